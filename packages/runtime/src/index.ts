@@ -1,0 +1,7 @@
+export type { Logger } from 'pino';
+export { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+export * from './base.ts';
+export { startHealthServer } from './health.ts';
+export { createLogger, RateLimitedLog } from './log.ts';
+export { Readiness, type ReadinessReport } from './readiness.ts';
+export { createServiceContext, type RunningService, type ServiceContext } from './service.ts';
