@@ -1,0 +1,61 @@
+const ODL = 'urn:opendaylight:params:xml:ns:yang';
+const TBD = 'urn:TBD:params:xml:ns:yang';
+const OPENCONFIG = 'http://openconfig.net/yang';
+
+export interface YangModule {
+  name: string;
+  revision: string;
+  namespace: string;
+}
+
+const ROWS: readonly (readonly [name: string, revision: string, namespace: string])[] = [
+  ['bgp-linkstate', '2018-03-29', `${ODL}:bgp-linkstate`],
+  ['bgp-linkstate-app-config', '2016-06-14', `${ODL}:controller:bgp:linkstate-app-config`],
+  ['bgp-openconfig-extensions', '2018-03-29', `${ODL}:bgp:openconfig-extensions`],
+  ['bgp-peer-rpc', '2018-03-29', `${ODL}:bgp-peer-rpc`],
+  ['bgp-rib', '2018-03-29', `${ODL}:bgp-rib`],
+  ['bgp-types', '2018-03-29', `${ODL}:bgp-types`],
+  ['bgpls', '2026-12-21', 'urn:bgpls:yang:bgpls'],
+  ['ietf-restconf', '2017-01-26', 'urn:ietf:params:xml:ns:yang:ietf-restconf'],
+  ['isis-topology', '2013-10-21', `${TBD}:network:isis-topology`],
+  ['l3-unicast-igp-topology', '2013-10-21', `${TBD}:nt:l3-unicast-igp-topology`],
+  ['network-topology', '2013-10-21', `${TBD}:network-topology`],
+  ['network-topology-sr', '2013-08-19', `${ODL}:topology:sr`],
+  ['odl-bgp-peer-acceptor-config', '2017-05-17', `${ODL}:odl-bgp-peer-acceptor-config`],
+  ['odl-bgp-topology-config', '2018-03-29', `${ODL}:odl-bgp-topology-config`],
+  ['odl-bgp-topology-types', '2016-05-24', `${ODL}:odl-bgp-topology-types`],
+  ['openconfig-bgp-types', '2015-10-09', `${OPENCONFIG}/bgp-types`],
+  ['openconfig-network-instance', '2015-10-18', `${OPENCONFIG}/network-instance`],
+  ['openconfig-policy-types', '2015-10-09', `${OPENCONFIG}/policy-types`],
+  ['ospf-topology', '2013-10-21', `${TBD}:ospf-topology`],
+];
+
+/** The modules whose nodes or identities we serve. */
+export const MODULES: readonly YangModule[] = ROWS.map(([name, revision, namespace]) => ({
+  name,
+  revision,
+  namespace,
+}));
+
+const namespaces = new Map(MODULES.map(({ name, namespace }) => [name, namespace]));
+const modules = new Map(MODULES.map(({ name, namespace }) => [namespace, name]));
+
+/** A module that is not listed is taken to follow OpenDaylight's naming. */
+export function namespaceOf(module: string): string {
+  return namespaces.get(module) ?? `${ODL}:${module}`;
+}
+
+/** An unknown namespace stands for itself, so that an error can name it. */
+export function moduleOf(namespace: string): string {
+  return modules.get(namespace) ?? namespace;
+}
+
+export interface QualifiedName {
+  module: string | undefined;
+  name: string;
+}
+
+export function splitName(text: string): QualifiedName {
+  const colon = text.lastIndexOf(':');
+  return { module: colon < 0 ? undefined : text.slice(0, colon), name: text.slice(colon + 1) };
+}
