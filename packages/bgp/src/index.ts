@@ -1,0 +1,29 @@
+export type { Capabilities, GracefulRestart } from './capabilities.ts';
+export { type Family, isLinkState, LINK_STATE_FAMILY } from './family.ts';
+export {
+  encodeKeepalive,
+  frameMessage,
+  HEADER_LENGTH,
+  MAX_EXTENDED_MESSAGE_LENGTH,
+  MAX_MESSAGE_LENGTH,
+  MessageType,
+  messageType,
+} from './header.ts';
+export {
+  decodeNotification,
+  describeNotification,
+  encodeNotification,
+  type Notification,
+  Notifications,
+  ProtocolError,
+  shutdownMessage,
+  withShutdownMessage,
+} from './notification.ts';
+export { decodeOpen, encodeOpen, type Open } from './open.ts';
+export {
+  decodeRouteRefresh,
+  encodeRouteRefresh,
+  RefreshSubtype,
+  type RouteRefresh,
+} from './route-refresh.ts';
+export { MessageSplitter } from './splitter.ts';
