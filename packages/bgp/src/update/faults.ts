@@ -1,0 +1,52 @@
+/** What is done about a fault, weakest first (RFC 7606 section 2, RFC 9552 section 8.2.2). */
+const ACTIONS = [
+  'accept',
+  'ignore',
+  'keep-undecoded',
+  'attribute-discard',
+  'nlri-discard',
+  'treat-as-withdraw',
+  'session-reset',
+] as const;
+
+export type FaultAction = (typeof ACTIONS)[number];
+
+export type FaultCode =
+  | 'update-length'
+  | 'attribute-overrun'
+  | 'attribute-flags'
+  | 'attribute-malformed'
+  | 'attribute-repeated'
+  | 'attribute-missing'
+  | 'attribute-not-for-ebgp'
+  | 'attribute-not-recognized'
+  | 'attribute-99'
+  | 'family-not-negotiated'
+  | 'no-nlri'
+  | 'nlri-length'
+  | 'nlri-order'
+  | 'descriptor-repeated'
+  | 'tlv-overrun'
+  | 'tlv-undecoded';
+
+export interface Fault {
+  code: FaultCode;
+  action: FaultAction;
+  /** From the first octet of the message's marker. */
+  offset: number;
+  /** Where it is, such as `attribute 29 > TLV 1122 > TLV 1092`. */
+  path: string;
+  /** One sentence for people. It holds no text from the router. */
+  reason: string;
+  /** The NOTIFICATION to send; only with the action `session-reset`. */
+  notification?: { code: number; subcode: number; data: Buffer };
+}
+
+/** The fault whose action wins (RFC 7606 section 3h); the first among equals. */
+export function strongestFault(faults: readonly Fault[]): Fault | undefined {
+  let strongest: Fault | undefined;
+  for (const fault of faults) {
+    if (!strongest || ACTIONS.indexOf(fault.action) > ACTIONS.indexOf(strongest.action)) strongest = fault;
+  }
+  return strongest;
+}
