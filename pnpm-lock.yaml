@@ -42,6 +42,12 @@ importers:
         specifier: 4.6.7
         version: 4.6.7
 
+  packages/api:
+    dependencies:
+      zod:
+        specifier: 4.6.7
+        version: 4.6.7
+
   packages/bench:
     dependencies:
       '@bgpls/bgp':
@@ -117,6 +123,9 @@ importers:
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../linkstate
+      '@bgpls/runtime':
+        specifier: workspace:*
+        version: link:../runtime
     devDependencies:
       '@bgpls/simulator':
         specifier: workspace:*
@@ -201,6 +210,9 @@ importers:
 
   packages/e2e:
     dependencies:
+      '@bgpls/api':
+        specifier: workspace:*
+        version: link:../api
       '@bgpls/bgp':
         specifier: workspace:*
         version: link:../bgp
@@ -310,6 +322,10 @@ importers:
         version: link:../testkit
 
   packages/servers:
+    dependencies:
+      '@bgpls/runtime':
+        specifier: workspace:*
+        version: link:../runtime
     devDependencies:
       '@bgpls/testkit':
         specifier: workspace:*
@@ -323,6 +339,9 @@ importers:
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../linkstate
+      '@bgpls/runtime':
+        specifier: workspace:*
+        version: link:../runtime
     devDependencies:
       '@bgpls/testkit':
         specifier: workspace:*
@@ -397,10 +416,19 @@ importers:
         version: 24.21.0
 
   packages/web:
-    devDependencies:
-      '@bgpls/testkit':
+    dependencies:
+      '@bgpls/api':
         specifier: workspace:*
-        version: link:../testkit
+        version: link:../api
+      graphology:
+        specifier: 0.26.0
+        version: 0.26.0(graphology-types@0.24.8)
+      preact:
+        specifier: 11.3.0
+        version: 11.3.0
+      sigma:
+        specifier: 4.0.4
+        version: 4.0.4(graphology-types@0.24.8)
 
   services/alto:
     dependencies:
@@ -429,6 +457,9 @@ importers:
 
   services/gateway:
     dependencies:
+      '@bgpls/api':
+        specifier: workspace:*
+        version: link:../../packages/api
       '@bgpls/bgp':
         specifier: workspace:*
         version: link:../../packages/bgp
@@ -469,6 +500,9 @@ importers:
       '@bgpls/testkit':
         specifier: workspace:*
         version: link:../../packages/testkit
+      '@bgpls/web':
+        specifier: workspace:*
+        version: link:../../packages/web
 
   services/rib:
     dependencies:
@@ -1922,6 +1956,19 @@ packages:
   graceful-fs@4.2.12:
     resolution: {integrity: sha512-iuyGF2E4oafQfPsRrG2wtY2ILupMhvtdrhzrxB+0VcjsPpSPttpfYdjnGFGsTi5MaJFjI1jOKHPQ6UTbTj9TAw==}
 
+  graphology-types@0.24.8:
+    resolution: {integrity: sha512-hDRKYXa8TsoZHjgEaysSRyPdT6uB78Ci8WnjgbStlQysz7xR52PInxNsmnB7IBOM1BhikxkNyCVEFgmPKnpx3Q==}
+
+  graphology-utils@2.5.2:
+    resolution: {integrity: sha512-ckHg8MXrXJkOARk56ZaSCM1g1Wihe2d6iTmz1enGOz4W/l831MBCKSayeFQfowgF8wd+PQ4rlch/56Vs/VZLDQ==}
+    peerDependencies:
+      graphology-types: '>=0.23.0'
+
+  graphology@0.26.0:
+    resolution: {integrity: sha512-8SSImzgUUYC89Z042s+0r/vMibY7GX/Emz4LDO5e7jYXhuoWfHISPFJYjpRLUSJGq6UQ6xlenvX1p/hJdfXuXg==}
+    peerDependencies:
+      graphology-types: '>=0.24.0'
+
   ieee754@1.2.1:
     resolution: {integrity: sha512-dcyqhDvX1C46lXZcVqCpK+FtMRQVdIMN6/Df5js2zouUsqG7I6sFxitIC+7KYK29KdXOLHdu9zL4sFnoVQnqaA==}
 
@@ -2232,6 +2279,14 @@ packages:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
 
+  preact@11.3.0:
+    resolution: {integrity: sha512-wVrk8JgYg6prRFvdGssPI+ZDFNKc5sAlihtovQ/9ZiLYgqctQMGCzlXuPUeYuAO7WwjTPLhvsrD+xMrHZqdKfg==}
+    peerDependencies:
+      preact-render-to-string: '>=6.7.0'
+    peerDependenciesMeta:
+      preact-render-to-string:
+        optional: true
+
   process-nextick-args@2.0.1:
     resolution: {integrity: sha512-3ouUOpQhtgrbOa17J7+uxOTpITYWaGP7/AhoR3+A+/1e9skrzelGi/dXzEYyvbxubEF6Wn2ypscTKiKJFFn1ag==}
 
@@ -2375,6 +2430,9 @@ packages:
   shebang-regex@3.0.0:
     resolution: {integrity: sha512-7++dFhtcx3353uBaq8DDR4NuxBetBzC7ZQOhmTQInHEd6bSrXdiEyzCvG07Z44UYdLShWUyXt5M/yhz8ekcb1A==}
     engines: {node: '>=8'}
+
+  sigma@4.0.4:
+    resolution: {integrity: sha512-qVZJ0WHhtOngpIpai7xfopkiTkwb92+Cl7zqcJBJos5juwH6FnkUfOM08mjgZ6Urd5WUAIsSbYNY41SL7BydYw==}
 
   signal-exit@3.0.7:
     resolution: {integrity: sha512-wnD2ZE+l+SPC/uoS0vXeE9L1+0wuaMqKlfz9AMUo38JsyLSBWSFcHR1Rri62LZc12vLr1gb3jl7iwQhgwpAbGQ==}
@@ -3733,6 +3791,17 @@ snapshots:
 
   graceful-fs@4.2.12: {}
 
+  graphology-types@0.24.8: {}
+
+  graphology-utils@2.5.2(graphology-types@0.24.8):
+    dependencies:
+      graphology-types: 0.24.8
+
+  graphology@0.26.0(graphology-types@0.24.8):
+    dependencies:
+      events: 3.3.0
+      graphology-types: 0.24.8
+
   ieee754@1.2.1: {}
 
   inflight@1.0.6:
@@ -4077,6 +4146,8 @@ snapshots:
       picocolors: 1.1.1
       source-map-js: 1.3.0
 
+  preact@11.3.0: {}
+
   process-nextick-args@2.0.1: {}
 
   process-warning@5.1.1: {}
@@ -4240,6 +4311,13 @@ snapshots:
       shebang-regex: 3.0.0
 
   shebang-regex@3.0.0: {}
+
+  sigma@4.0.4(graphology-types@0.24.8):
+    dependencies:
+      events: 3.3.0
+      graphology-utils: 2.5.2(graphology-types@0.24.8)
+    transitivePeerDependencies:
+      - graphology-types
 
   signal-exit@3.0.7: {}
 

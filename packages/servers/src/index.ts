@@ -1,0 +1,5 @@
+export type { ServerName } from './apt.ts';
+export { Child, type Launch } from './child.ts';
+export { ensureServers, findExecutable } from './find.ts';
+export { NATS_READY, prepareNats, prepareRedis, REDIS_READY, type ServerLaunch } from './launch.ts';
+export { LOOPBACK, reservePort, tryListen } from './ports.ts';

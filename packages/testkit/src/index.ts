@@ -1,0 +1,6 @@
+export { findExecutable, reservePort as freePort } from '@bgpls/servers';
+export { type CorpusCase, corpusCases, corpusMessages, hasCorpus, sharedPath } from './corpus.ts';
+export { hasTool, REPOSITORY, temporaryDirectory } from './machine.ts';
+export { TestProcess } from './process.ts';
+export { startNats, startRedis, type TestServer } from './servers.ts';
+export { eventually, waitFor } from './wait.ts';

@@ -1,0 +1,31 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { findExecutable } from '@bgpls/servers';
+
+export const REPOSITORY = fileURLToPath(new URL('../../..', import.meta.url));
+
+const announced = new Set<string>();
+
+/** Written straight to standard error, as the test runner hides the console of a file whose tests all skip. */
+export function announceSkip(missing: string): void {
+  if (!announced.has(missing)) process.stderr.write(`SKIPPING the tests that need ${missing}\n`);
+  announced.add(missing);
+}
+
+/** For `describe.skipIf(!hasTool('gobgpd'))`. It says aloud what is missing. */
+export function hasTool(name: string): boolean {
+  const found = findExecutable(name) !== undefined;
+  if (!found) announceSkip(`${name}, which is not installed`);
+  return found;
+}
+
+/** A fresh folder. The test run removes it at its end, by way of `TMPDIR`. */
+export function temporaryDirectory(): string {
+  return mkdtempSync(join(tmpdir(), 'bgpls-'));
+}
+
+export function removeDirectory(directory: string): void {
+  rmSync(directory, { recursive: true, force: true, maxRetries: 3 });
+}
