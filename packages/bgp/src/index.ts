@@ -1,5 +1,8 @@
 export type { Capabilities, GracefulRestart } from './capabilities.ts';
 export { type Family, isLinkState, LINK_STATE_FAMILY } from './family.ts';
+export type { CloseReason, FsmEffect, FsmEvent, FsmSettings, FsmState, FsmTimer } from './fsm/model.ts';
+export { collisionSurvivor, linkStateRestart, type Negotiated } from './fsm/negotiate.ts';
+export { transition } from './fsm/transition.ts';
 export {
   encodeKeepalive,
   frameMessage,
