@@ -349,6 +349,9 @@ importers:
 
   packages/store:
     dependencies:
+      '@bgpls/linkstate':
+        specifier: workspace:*
+        version: link:../linkstate
       '@bgpls/runtime':
         specifier: workspace:*
         version: link:../runtime
