@@ -1,0 +1,91 @@
+import type { Logger } from '@bgpls/runtime';
+import { errorMessage } from '@bgpls/runtime/base';
+import { type BusSettings, BusUnavailableError, Connection } from './connection.ts';
+import { type RibStatus, ribStatusCodec } from './messages.ts';
+import { type SnapshotSource, serveSnapshots } from './snapshot.ts';
+import { Stream } from './streams.ts';
+import {
+  CONFIG_SUBJECT,
+  commandSubject,
+  PEER_STREAM,
+  PEER_SUBJECTS,
+  RIB_STREAM,
+  RIB_SUBJECTS,
+  STATUS_SUBJECT,
+} from './subjects.ts';
+
+export interface PeerCommand {
+  action: 'reset' | 'route-refresh';
+  speaker: string;
+  address: string;
+}
+
+/** Gives the reason why the command was not carried out, or `undefined` when it was. */
+export type CommandHandler = (command: PeerCommand) => string | undefined;
+
+/** The services' side of NATS. */
+export class Bus {
+  readonly #connection: Connection;
+  readonly peerStream: Stream;
+  readonly ribStream: Stream;
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+    this.peerStream = new Stream(connection, PEER_STREAM, PEER_SUBJECTS);
+    this.ribStream = new Stream(connection, RIB_STREAM, RIB_SUBJECTS);
+  }
+
+  /** A readiness check: why the bus cannot be used now, if it cannot. */
+  problem(): string | undefined {
+    return this.#connection.problem;
+  }
+
+  /** Only hastens what polling would find, so it is skipped while NATS is away. */
+  announceConfig(): void {
+    this.#connection.publishIfConnected(CONFIG_SUBJECT);
+  }
+
+  onConfigAnnounced(listener: () => void): void {
+    this.#connection.subscribe(CONFIG_SUBJECT, () => listener());
+  }
+
+  /** Gives what the instance's `CommandHandler` gave. Throws `BusUnavailableError` when it does not answer. */
+  async command(instance: string, command: PeerCommand): Promise<string | undefined> {
+    const { nats } = this.#connection;
+    try {
+      const reply = await nats.request(commandSubject(instance), JSON.stringify(command), { timeout: 3000 });
+      return reply.string() || undefined;
+    } catch (error) {
+      throw new BusUnavailableError(`session instance ${instance} did not answer: ${errorMessage(error)}`);
+    }
+  }
+
+  onCommand(instance: string, handle: CommandHandler): void {
+    this.#connection.subscribe(commandSubject(instance), (message) => {
+      message.respond(handle(message.json<PeerCommand>()) ?? '');
+    });
+  }
+
+  announceStatus(status: RibStatus): void {
+    this.#connection.publishIfConnected(STATUS_SUBJECT, ribStatusCodec.encode(status));
+  }
+
+  serveSnapshots(source: SnapshotSource): void {
+    serveSnapshots(this.#connection, source);
+  }
+
+  close(): Promise<void> {
+    return this.#connection.close();
+  }
+}
+
+/** Succeeds while NATS is away, and keeps trying. A bad URL and a refused login are `UserError`s. */
+export async function openBus(settings: BusSettings, log: Logger): Promise<Bus> {
+  // Subscribers may listen on _INBOX, so the services' replies go elsewhere.
+  const connection = new Connection(settings, { name: 'bgpls', inboxPrefix: '_BGPLS' }, (problem) => {
+    if (problem) log.warn(`${problem}; retrying`);
+    else if (connection.session > 1) log.info('connected to NATS');
+  });
+  await connection.open();
+  return new Bus(connection);
+}

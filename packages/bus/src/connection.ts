@@ -1,0 +1,170 @@
+import { errorMessage, readTlsFiles, redactUrl, UserError } from '@bgpls/runtime/base';
+import { type ConnectionOptions, connect, Events, type Msg, type NatsConnection } from 'nats';
+
+export interface BusSettings {
+  /** `nats://[user:password@ or token@]host[:port]`, or `tls://…`. Separate a cluster's servers with commas. */
+  url: string;
+  caFile?: string;
+  certFile?: string;
+  keyFile?: string;
+  /** The size limit of each stream, in bytes. Only the RIB service sets up streams. */
+  streamBytes?: number;
+  streamAgeSeconds?: number;
+  replicas?: number;
+}
+
+/** NATS cannot be reached, or did not answer in time. */
+export class BusUnavailableError extends Error {
+  override name = 'BusUnavailableError';
+}
+
+const RETRY_MS = 250;
+const SERVER = /^(?:(nats|tls):\/\/)?(?:(.*)@)?([^@/\s]+)\/?$/is;
+
+/** The nats package ignores a login in a URL, and takes `tls://` for `nats://`. */
+function connectionOptions(settings: BusSettings): ConnectionOptions {
+  const options: ConnectionOptions = { tls: readTlsFiles(settings) };
+  const malformed = new UserError(
+    `the NATS URL ${redactUrl(settings.url)} must be nats://[user:password@]host[:port]`,
+  );
+  options.servers = settings.url.split(',').map((url) => {
+    const [, scheme, login, server] = SERVER.exec(url.trim()) ?? [];
+    if (!server || /%(?![\da-f]{2})/i.test(login ?? '')) throw malformed;
+    if (scheme?.toLowerCase() === 'tls') options.tls ??= {};
+    if (login) {
+      const [user, ...password] = login.split(':').map(decodeURIComponent);
+      Object.assign(options, password.length > 0 ? { user, pass: password.join(':') } : { token: user });
+    }
+    return server;
+  });
+  return options;
+}
+
+interface Subscription {
+  subject: string;
+  queue: string | undefined;
+  handle(message: Msg): void;
+}
+
+/** A NATS connection that keeps trying, from the first attempt on, and keeps its subscriptions. */
+export class Connection {
+  readonly #options: ConnectionOptions;
+  readonly #url: string;
+  readonly #onChange: (problem: string | undefined) => void;
+  readonly #subscriptions: Subscription[] = [];
+  #nats: NatsConnection | undefined;
+  #problem: string | undefined = 'not connected yet';
+  #retry: NodeJS.Timeout | undefined;
+  #closed = false;
+  /** Rises with each reconnection. Messages may have been lost in between. */
+  session = 0;
+  /** The last thing that the server would not let this login do. */
+  denial: string | undefined;
+
+  constructor(
+    settings: BusSettings,
+    options: ConnectionOptions,
+    onChange: (problem: string | undefined) => void = () => {},
+  ) {
+    this.#options = {
+      ...connectionOptions(settings),
+      ...options,
+      timeout: 3000,
+      maxReconnectAttempts: -1,
+      reconnectTimeWait: RETRY_MS,
+      ignoreAuthErrorAbort: true,
+      pingInterval: 2000,
+      maxPingOut: 2,
+      noAsyncTraces: true,
+    };
+    this.#url = redactUrl(settings.url);
+    this.#onChange = onChange;
+  }
+
+  /** Makes the first attempt. An absent server is retried, and a refused login is the user's to mend. */
+  async open(): Promise<void> {
+    await this.#attempt();
+    if (/authorization violation/i.test(this.#problem ?? '')) {
+      await this.close();
+      throw new UserError(`NATS at ${this.#url} refused the login`);
+    }
+  }
+
+  /** Why NATS cannot be used now, if it cannot. */
+  get problem(): string | undefined {
+    return this.#problem && `NATS at ${this.#url} is unavailable: ${this.#problem}`;
+  }
+
+  /** Fails at once while disconnected, so that nothing queues up unseen. */
+  get nats(): NatsConnection {
+    if (!this.#nats || this.#problem) throw new BusUnavailableError(this.problem);
+    return this.#nats;
+  }
+
+  subscribe(subject: string, handle: (message: Msg) => void, queue?: string): void {
+    const subscription = { subject, queue, handle };
+    this.#subscriptions.push(subscription);
+    if (this.#nats) attach(this.#nats, subscription);
+  }
+
+  /** For announcements that are repeated or polled for anyway. */
+  publishIfConnected(subject: string, data?: Uint8Array): void {
+    if (!this.#problem) this.#nats?.publish(subject, data);
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    this.#problem = 'closed';
+    clearTimeout(this.#retry);
+    await this.#nats?.close();
+  }
+
+  async #attempt(): Promise<void> {
+    try {
+      const nats = await connect(this.#options);
+      if (this.#closed) return await nats.close();
+      this.#nats = nats;
+      for (const subscription of this.#subscriptions) attach(nats, subscription);
+      this.#report(undefined);
+      void this.#follow(nats);
+      void nats.closed().then((error) => this.#retryAfter(error ?? 'the connection was closed'));
+    } catch (error) {
+      this.#retryAfter(error);
+    }
+  }
+
+  #retryAfter(error: unknown): void {
+    if (this.#closed) return;
+    this.#nats = undefined;
+    this.#report(errorMessage(error));
+    this.#retry = setTimeout(() => void this.#attempt(), RETRY_MS);
+  }
+
+  async #follow(nats: NatsConnection): Promise<void> {
+    for await (const { type, permissionContext } of nats.status()) {
+      if (type === Events.Disconnect) this.#report('disconnected');
+      else if (type === Events.Reconnect) this.#report(undefined);
+      else if (permissionContext) this.denial = `${permissionContext.operation} ${permissionContext.subject}`;
+    }
+  }
+
+  #report(problem: string | undefined): void {
+    if (this.#closed || problem === this.#problem) return;
+    this.#problem = problem;
+    if (!problem) this.session++;
+    this.#onChange(this.problem);
+  }
+}
+
+function attach(nats: NatsConnection, { subject, queue, handle }: Subscription): void {
+  nats.subscribe(subject, {
+    queue,
+    callback(error, message): void {
+      try {
+        if (!error) handle(message);
+      } catch {
+        // A message that does not parse is not ours, and must not end the connection's reader.
+      }
+    },
+  });
+}

@@ -1,0 +1,7 @@
+export { type Bus, openBus, type PeerCommand } from './bus.ts';
+export { type BusSettings, BusUnavailableError } from './connection.ts';
+export * from './messages.ts';
+export type { StreamMessage, StreamReader } from './stream-reader.ts';
+export type { StreamState } from './streams.ts';
+export { peerSubject, peerSubjectsOf, resetSubject, ribSubject } from './subjects.ts';
+export { SubscriberBus } from './subscriber.ts';

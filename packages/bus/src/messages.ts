@@ -1,0 +1,146 @@
+// The messages of routes.proto, which documents their fields.
+import protobuf from 'protobufjs/light.js';
+import { ROUTES_DESCRIPTOR } from './generated/routes-descriptor.ts';
+
+/** Fields left out are false, 0 or empty. A decoded message has them all. */
+export interface Route {
+  nlri: Buffer;
+  pathId?: number;
+  withdrawn?: boolean;
+  attributes?: Buffer;
+  /** An encoded DecodedRoute. */
+  decoded: Buffer;
+  twoOctetAs?: boolean;
+  attribute99?: boolean;
+  rejected?: boolean;
+  peer?: string;
+  stale?: boolean;
+}
+
+export interface Digest {
+  count: number;
+  checksum: number;
+}
+
+export interface PeerBatch<R = Required<Route>> {
+  speaker: string;
+  address: string;
+  epoch: number;
+  sequence: number;
+  bgpId: number;
+  external: boolean;
+  begin: boolean;
+  routes: R[];
+  complete: boolean;
+  down: boolean;
+  staleSeconds: number;
+  digest: Digest | null;
+  receivedAt: number;
+}
+
+export interface RibChanges<R = Required<Route>> {
+  speaker: string;
+  partition: number;
+  generation: number;
+  version: number;
+  routes: R[];
+}
+
+export interface PartitionStatus {
+  partition: number;
+  generation: number;
+  current: boolean;
+}
+
+export interface RibStatus {
+  partitionCount: number;
+  partitions: PartitionStatus[];
+}
+
+export interface RouteFilter {
+  speaker?: string;
+  protocol?: string;
+  instance?: string;
+  area?: string;
+  kind?: string;
+}
+
+export interface SnapshotRequest {
+  filter: RouteFilter | null;
+  partition: number;
+  cursor: string;
+}
+
+export interface SnapshotPage<R = Required<Route>> {
+  partitionCount: number;
+  generation: number;
+  version: number;
+  speaker: string;
+  routes: R[];
+  nextCursor: string;
+}
+
+interface SnapshotReply<R = Required<Route>> extends SnapshotPage<R> {
+  error: string;
+  partCount: number;
+}
+
+const root = protobuf.Root.fromJSON(ROUTES_DESCRIPTOR).resolveAll();
+
+/** protobufjs reads a uint64 as a Long. Ours are counters and times, which fit a number. */
+function narrowLongs(type: protobuf.Type, message: Record<string, unknown>): void {
+  for (const { name, type: fieldType, resolvedType } of type.fieldsArray) {
+    if (fieldType === 'uint64') message[name] = Number(message[name]);
+    if (resolvedType instanceof protobuf.Type && resolvedType.name === 'PartitionStatus') {
+      for (const nested of message[name] as Record<string, unknown>[]) narrowLongs(resolvedType, nested);
+    }
+  }
+}
+
+export interface Codec<Decoded, Encodable = Decoded> {
+  encode(message: Encodable): Uint8Array;
+  decode(bytes: Uint8Array): Decoded;
+}
+
+function codec<Decoded, Encodable extends object>(name: string): Codec<Decoded, Encodable> {
+  const type = root.lookupType(`bgpls.v1.${name}`);
+  return {
+    encode: (message) => type.encode(message).finish(),
+    decode(bytes: Uint8Array): Decoded {
+      const message = type.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+      narrowLongs(type, message as unknown as Record<string, unknown>);
+      return message as Decoded;
+    },
+  };
+}
+
+export const peerBatchCodec = codec<PeerBatch, PeerBatch<Route>>('PeerBatch');
+export const ribChangesCodec = codec<RibChanges, RibChanges<Route>>('RibChanges');
+export const ribStatusCodec = codec<RibStatus, RibStatus>('RibStatus');
+export const snapshotRequestCodec = codec<SnapshotRequest, SnapshotRequest>('SnapshotRequest');
+export const snapshotReplyCodec = codec<SnapshotReply, Partial<SnapshotReply<Route>>>('SnapshotReply');
+
+/** Half of NATS's default limit on a message, which leaves room for the largest route. */
+export const MAX_BATCH_BYTES = 512 * 1024;
+
+/** At least the size of the route when encoded. */
+export function routeSize({ nlri, attributes, decoded }: Route): number {
+  return nlri.length + (attributes?.length ?? 0) + decoded.length + 80;
+}
+
+/** Splits routes into runs that each fit one message. There is always at least one run. */
+export function splitBySize(routes: Route[]): Route[][] {
+  const runs: Route[][] = [];
+  let start = 0;
+  let size = 0;
+  for (let index = 0; index < routes.length; index++) {
+    const added = routeSize(routes[index] as Route);
+    if (size > 0 && size + added > MAX_BATCH_BYTES) {
+      runs.push(routes.slice(start, index));
+      start = index;
+      size = 0;
+    }
+    size += added;
+  }
+  return [...runs, start === 0 ? routes : routes.slice(start)];
+}

@@ -1,0 +1,113 @@
+import { errorMessage } from '@bgpls/runtime/base';
+import { DiscardPolicy, type JetStreamManager, NatsError, nanos, StorageType, type StreamInfo } from 'nats';
+import { type BusSettings, BusUnavailableError, type Connection } from './connection.ts';
+import { StreamReader } from './stream-reader.ts';
+
+const API_TIMEOUT_MS = 2000;
+const PUBLISH_TIMEOUT_MS = 5000;
+const STREAM_NOT_FOUND = 10059;
+const NO_MESSAGE_FOUND = 10037;
+
+export interface StreamState {
+  /** Differs for a stream that was lost and made again. */
+  id: string;
+  /** The oldest sequence still held, or one past `last`. */
+  first: number;
+  last: number;
+}
+
+function apiCode(error: unknown): number | undefined {
+  return error instanceof NatsError ? error.api_error?.err_code : undefined;
+}
+
+function stateOf({ config, state }: StreamInfo): StreamState {
+  return { id: config.description ?? '', first: state.first_seq, last: state.last_seq };
+}
+
+/** One JetStream stream. */
+export class Stream {
+  readonly #connection: Connection;
+  readonly #name: string;
+  readonly #subjects: string;
+
+  constructor(connection: Connection, name: string, subjects: string) {
+    this.#connection = connection;
+    this.#name = name;
+    this.#subjects = subjects;
+  }
+
+  state(): Promise<StreamState> {
+    return this.#call(async ({ streams }) => stateOf(await streams.info(this.#name)));
+  }
+
+  /** Creates the stream if it is absent. With `update`, an existing one takes the limits that the settings give. */
+  ensure({ streamBytes, streamAgeSeconds, replicas }: BusSettings, update: boolean): Promise<StreamState> {
+    const limits = {
+      ...(streamBytes && { max_bytes: streamBytes }),
+      ...(streamAgeSeconds && {
+        max_age: nanos(streamAgeSeconds * 1000),
+        duplicate_window: nanos(Math.min(streamAgeSeconds, 30) * 1000),
+      }),
+      ...(replicas && { num_replicas: replicas }),
+    };
+    return this.#call(async ({ streams }) => {
+      try {
+        return stateOf(await (update ? streams.update(this.#name, limits) : streams.info(this.#name)));
+      } catch (error) {
+        if (apiCode(error) !== STREAM_NOT_FOUND) throw error;
+      }
+      const created = await streams.add({
+        name: this.#name,
+        // The server's own time of creation differs between replicas, and across restarts.
+        description: `created ${new Date().toISOString()}`,
+        subjects: [this.#subjects],
+        storage: StorageType.File,
+        discard: DiscardPolicy.Old,
+        ...limits,
+      });
+      return stateOf(created);
+    });
+  }
+
+  /** Resolves once the message is stored. Messages go out in the order of the calls. */
+  async publish(subject: string, data: Uint8Array, id?: string): Promise<void> {
+    const { nats } = this.#connection;
+    try {
+      await nats.jetstream().publish(subject, data, { msgID: id, timeout: PUBLISH_TIMEOUT_MS });
+    } catch (error) {
+      throw this.#unavailable(error);
+    }
+  }
+
+  lastMessage(subject: string): Promise<Uint8Array | undefined> {
+    return this.#call(async ({ streams }) => {
+      try {
+        return (await streams.getMessage(this.#name, { last_by_subj: subject })).data;
+      } catch (error) {
+        if (apiCode(error) === NO_MESSAGE_FOUND) return undefined;
+        throw error;
+      }
+    });
+  }
+
+  read(subject: string, after: number, onWake: () => void): Promise<StreamReader> {
+    return this.#call(() =>
+      StreamReader.open(this.#connection, { stream: this.#name, subject, after }, onWake),
+    );
+  }
+
+  async #call<Result>(call: (manager: JetStreamManager) => Promise<Result>): Promise<Result> {
+    const { nats } = this.#connection;
+    try {
+      return await call(await nats.jetstreamManager({ checkAPI: false, timeout: API_TIMEOUT_MS }));
+    } catch (error) {
+      throw this.#unavailable(error);
+    }
+  }
+
+  #unavailable(error: unknown): BusUnavailableError {
+    const noResponder = error instanceof NatsError && error.code === '503';
+    const reason = noResponder ? 'it does not exist yet, or JetStream is off' : errorMessage(error);
+    return new BusUnavailableError(`stream ${this.#name} is unavailable: ${reason}`);
+  }
+}

@@ -1,0 +1,29 @@
+export { CONFIG_LOST, type ConfigWatch, type StoredConfig, watchConfig } from './config.ts';
+export { StoreUnavailableError } from './connection.ts';
+export {
+  type Claim,
+  type ClaimRequest,
+  LEASE_MS,
+  type SessionInstance,
+  type SessionView,
+} from './instances.ts';
+export { type PeerId, partitionOf, peerKey } from './keys.ts';
+export {
+  type LocatedRecord,
+  type Partition,
+  type PartitionOverview,
+  type ScanPosition,
+  speakersOf,
+} from './partition.ts';
+export {
+  type Commit,
+  FencedError,
+  type Outbox,
+  type PartitionLease,
+  type TableWrites,
+} from './partition-lease.ts';
+export * from './peer-status.ts';
+export * from './records.ts';
+export { isInStep, type PathCounts, type RouteCounts, type StoredRoute } from './routes.ts';
+export type { StoreSettings } from './settings.ts';
+export { openStore, type Store } from './store.ts';

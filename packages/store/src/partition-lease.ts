@@ -1,0 +1,213 @@
+import { randomUUID } from 'node:crypto';
+import { type Argument, type Connection, type Script, script } from './connection.ts';
+import { LEASE_MS } from './instances.ts';
+import { type PeerId, peerKey } from './keys.ts';
+import { LUA_EACH_CHUNK, packList, pairs } from './lua.ts';
+import type { Partition } from './partition.ts';
+import type { PeerState, Progress } from './records.ts';
+
+/** Redis refused a write, as the writer's lease or its view of the partition is out of date. Nothing was written. */
+export class FencedError extends Error {
+  override name = 'FencedError';
+}
+
+/** `set` holds fields and values in turn. */
+export interface TableWrites {
+  set: Buffer[];
+  remove: Buffer[];
+}
+
+/** The routes whose changes a commit has yet to publish: NLRIs by speaker. */
+export type Outbox = Map<string, Buffer[]>;
+
+export interface Commit {
+  progress: Progress;
+  peers: PeerState[];
+  forgotten: PeerId[];
+  locRibs: Map<string, TableWrites>;
+  adjRibsIn: Map<PeerId, TableWrites>;
+  outbox: Outbox;
+}
+
+const ACQUIRE = script(`
+if not redis.call('SET', KEYS[1], ARGV[1], 'NX', 'PX', ARGV[2]) then return false end
+return {redis.call('HGET', KEYS[2], 'commits') or '0', redis.call('HGET', KEYS[2], 'outbox')}
+`);
+
+// The count of commits also stops an owner whose last writes a restart or a failover has undone.
+const LUA_FENCE = `
+if redis.call('GET', KEYS[1]) ~= ARGV[1] then return 'the lease is lost' end
+if (redis.call('HGET', KEYS[2], 'commits') or '0') ~= ARGV[2] then return 'Redis has lost writes' end
+`;
+
+const RENEW = script(`
+if redis.call('GET', KEYS[1]) ~= ARGV[1] then return 'the lease is lost' end
+redis.call('PEXPIRE', KEYS[1], ARGV[3])
+`);
+
+const RELEASE = script(`if redis.call('GET', KEYS[1]) == ARGV[1] then redis.call('DEL', KEYS[1]) end`);
+
+const CLEAR_OUTBOX = script(`${LUA_FENCE} redis.call('HDEL', KEYS[2], 'outbox')`);
+
+const TABLE_SIZES = script(`${LUA_FENCE}
+local sizes = {}
+for index = 5, #KEYS do sizes[#sizes + 1] = redis.call('HLEN', KEYS[index]) end
+return {redis.call('HLEN', KEYS[3]), redis.call('SCARD', KEYS[4]), sizes}
+`);
+
+const CLEAR = script(`${LUA_FENCE}
+for _, key in ipairs(redis.call('SMEMBERS', KEYS[4])) do redis.call('UNLINK', key) end
+for index = 3, #KEYS do redis.call('UNLINK', KEYS[index]) end
+redis.call('HDEL', KEYS[2], 'generation', 'progress', 'outbox')
+`);
+
+const COMMIT = script(`${LUA_EACH_CHUNK}${LUA_FENCE}
+local peers = cmsgpack.unpack(ARGV[6])
+local function epoch_of(state) return tonumber(string.match(state, '^{"epoch":(%d+)')) end
+for index = 1, #peers, 2 do
+  local stored = redis.call('HGET', KEYS[3], peers[index])
+  if stored and epoch_of(stored) > epoch_of(peers[index + 1]) then return 'the peer has a newer epoch' end
+end
+redis.call('HSET', KEYS[2], 'commits', ARGV[2] + 1, 'generation', ARGV[3], 'progress', ARGV[4], 'outbox', ARGV[5])
+each_chunk('HSET', KEYS[3], ARGV[6])
+each_chunk('HDEL', KEYS[3], ARGV[7])
+for index = 5, #KEYS do
+  each_chunk('HSET', KEYS[index], ARGV[2 * index - 2])
+  each_chunk('HDEL', KEYS[index], ARGV[2 * index - 1])
+  redis.call(redis.call('EXISTS', KEYS[index]) == 1 and 'SADD' or 'SREM', KEYS[4], KEYS[index])
+end
+`);
+
+/** Each speaker's name, then its NLRIs as one `packList`. */
+function encodeOutbox(outbox: Outbox): Buffer {
+  return packList([...outbox].flatMap(([speaker, nlris]) => [Buffer.from(speaker), packList(nlris)]));
+}
+
+function unpackList(packed: Buffer): Buffer[] {
+  const items: Buffer[] = [];
+  for (let offset = 5; offset < packed.length; ) {
+    const end = offset + 5 + packed.readUInt32BE(offset + 1);
+    items.push(packed.subarray(offset + 5, end));
+    offset = end;
+  }
+  return items;
+}
+
+function decodeOutbox(packed: Buffer | null): Outbox {
+  const entries = packed ? pairs(unpackList(packed)) : [];
+  return new Map(entries.map(([speaker, nlris]) => [speaker.toString(), unpackList(nlris)]));
+}
+
+/** The sole right to write one partition. Redis checks it inside every write. */
+export class PartitionLease {
+  readonly #connection: Connection;
+  readonly #token: string;
+  #commits: number;
+  readonly partition: Partition;
+  /** What the previous owner committed and may not have published. */
+  readonly inheritedOutbox: Outbox;
+
+  private constructor(
+    connection: Connection,
+    partition: Partition,
+    token: string,
+    found: [Buffer, Buffer | null],
+  ) {
+    this.#connection = connection;
+    this.#token = token;
+    this.#commits = Number(found[0]);
+    this.partition = partition;
+    this.inheritedOutbox = decodeOutbox(found[1]);
+  }
+
+  static async acquire(connection: Connection, partition: Partition): Promise<PartitionLease | undefined> {
+    const token = randomUUID();
+    const { lease, meta } = partition.keys;
+    const found = await connection.run<[Buffer, Buffer | null] | null>(
+      ACQUIRE,
+      [lease, meta],
+      [token, LEASE_MS],
+    );
+    return found ? new PartitionLease(connection, partition, token, found) : undefined;
+  }
+
+  renew(): Promise<void> {
+    return this.#fenced(RENEW, [], [LEASE_MS]);
+  }
+
+  release(): Promise<void> {
+    return this.#fenced(RELEASE);
+  }
+
+  /** Says that the last commit's changes are published. */
+  clearOutbox(): Promise<void> {
+    return this.#fenced(CLEAR_OUTBOX);
+  }
+
+  /** Whether the tables have the sizes that these peers' counts add up to, and no other table exists. */
+  async isIntact(peers: PeerState[]): Promise<boolean> {
+    const expected = this.#tableSizes(peers);
+    const [peerCount, tableCount, sizes] = await this.#fenced<[number, number, number[]]>(TABLE_SIZES, [
+      ...expected.keys(),
+    ]);
+    const filled = [...expected.values()].filter((size) => size > 0);
+    return (
+      peerCount === peers.length &&
+      tableCount === filled.length &&
+      [...expected.values()].every((size, index) => size === sizes[index])
+    );
+  }
+
+  /** Empties the partition. */
+  clear(peers: PeerState[]): Promise<void> {
+    return this.#fenced(CLEAR, [...this.#tableSizes(peers).keys()]);
+  }
+
+  /** Writes all of it or nothing. After a `StoreUnavailableError` the outcome is unknown: give up the lease. */
+  async commit({ progress, peers, forgotten, locRibs, adjRibsIn, outbox }: Commit): Promise<void> {
+    const { keys } = this.partition;
+    const tables = [
+      ...[...locRibs].map(([speaker, writes]) => ({ key: keys.locRib(speaker), ...writes })),
+      ...[...adjRibsIn].map(([peer, writes]) => ({ key: keys.adjRibIn(peer), ...writes })),
+    ];
+    // The script finds the epoch at the start of the text.
+    const states = peers.flatMap((state) => [
+      peerKey(state),
+      JSON.stringify(Object.assign({ epoch: 0 }, state)),
+    ]);
+    await this.#fenced(
+      COMMIT,
+      tables.map(({ key }) => key),
+      [
+        progress.generation,
+        JSON.stringify(progress),
+        encodeOutbox(outbox),
+        packList(states.map((text) => Buffer.from(text))),
+        packList(forgotten.map((peer) => Buffer.from(peerKey(peer)))),
+        ...tables.flatMap(({ set, remove }) => [packList(set), packList(remove)]),
+      ],
+    );
+    this.#commits++;
+  }
+
+  #tableSizes(peers: PeerState[]): Map<string, number> {
+    const sizes = new Map<string, number>();
+    for (const peer of peers) {
+      const locRib = this.partition.keys.locRib(peer.speaker);
+      sizes.set(locRib, (sizes.get(locRib) ?? 0) + peer.leads);
+      sizes.set(this.partition.keys.adjRibIn(peer), peer.paths);
+    }
+    return sizes;
+  }
+
+  async #fenced<Reply = void>(lua: Script, tableKeys: string[] = [], args: Argument[] = []): Promise<Reply> {
+    const { lease, meta, peers, tables } = this.partition.keys;
+    const reply = await this.#connection.run<Reply | Buffer>(
+      lua,
+      [lease, meta, peers, tables, ...tableKeys],
+      [this.#token, this.#commits, ...args],
+    );
+    if (Buffer.isBuffer(reply)) throw new FencedError(reply.toString());
+    return reply;
+  }
+}

@@ -1,0 +1,151 @@
+import { type Connection, StoreUnavailableError, script } from './connection.ts';
+import { PartitionKeys, type PeerId, peerKey } from './keys.ts';
+import { LUA_EACH_CHUNK, packList, pairs, parseJson } from './lua.ts';
+import {
+  type AdjacentPath,
+  decodeAdjacentPath,
+  decodeRecord,
+  type PeerState,
+  type Progress,
+  type RouteRecord,
+  splitPathKey,
+} from './records.ts';
+
+const PAGE_SIZE = 1000;
+
+// A scan's cursor means something only to the server process, and the table, that issued it.
+const LUA_STAMP = `
+local function stamp(meta)
+  local run = string.match(redis.call('INFO', 'server'), 'run_id:(%x+)')
+  return run .. ' ' .. (redis.call('HGET', meta, 'generation') or 0)
+end
+`;
+
+const OVERVIEW = script(`${LUA_STAMP}
+return {stamp(KEYS[1]), redis.call('HVALS', KEYS[2]), redis.call('EXISTS', KEYS[3]), redis.call('HGET', KEYS[1], 'progress')}
+`);
+
+const SCAN = script(`${LUA_STAMP}
+local page = redis.call('HSCAN', KEYS[2], ARGV[1], 'COUNT', ARGV[2])
+return {stamp(KEYS[1]), page[1], page[2]}
+`);
+
+const GET_FIELDS = script(`${LUA_EACH_CHUNK}
+local values, count = {}, 0
+each_chunk('HMGET', KEYS[1], ARGV[1], function(reply)
+  for index = 1, #reply do values[count + index] = reply[index] end
+  count = count + #reply
+end)
+return values
+`);
+
+export interface PartitionOverview {
+  /** Pass it to each page of a scan. */
+  stamp: string;
+  /** By `peerKey`. */
+  peers: Map<string, PeerState>;
+  owned: boolean;
+  progress: Progress | undefined;
+}
+
+/** Where a scan stands. It starts at cursor `0`. */
+export interface ScanPosition {
+  cursor: string;
+  /** Without it, a scan may miss entries when Redis restarts. */
+  stamp?: string;
+}
+
+/** `next` is absent on the last page. An entry may come twice while its table shrinks. */
+export interface Page<Entry> {
+  entries: Entry[];
+  next: Required<ScanPosition> | undefined;
+}
+
+export interface LocatedRecord extends RouteRecord {
+  nlri: Buffer;
+}
+
+export interface LocatedPath extends AdjacentPath {
+  nlri: Buffer;
+  pathId: number;
+}
+
+/** Reads one partition. No call takes longer for a larger table. */
+export class Partition {
+  readonly #connection: Connection;
+  readonly index: number;
+  readonly keys: PartitionKeys;
+
+  constructor(connection: Connection, index: number) {
+    this.#connection = connection;
+    this.index = index;
+    this.keys = new PartitionKeys(index);
+  }
+
+  async overview(): Promise<PartitionOverview> {
+    const { meta, peers, lease } = this.keys;
+    const [stamp, states, owned, progress] = await this.#connection.run<
+      [Buffer, Buffer[], number, Buffer | null]
+    >(OVERVIEW, [meta, peers, lease]);
+    return {
+      stamp: stamp.toString(),
+      peers: new Map(states.map(parseJson<PeerState>).map((state) => [peerKey(state), state])),
+      owned: owned === 1,
+      progress: progress ? parseJson(progress) : undefined,
+    };
+  }
+
+  async records(speaker: string, nlris: readonly Buffer[]): Promise<(RouteRecord | undefined)[]> {
+    const values = await this.#fields(this.keys.locRib(speaker), nlris);
+    return values.map((value) => (value ? decodeRecord(value) : undefined));
+  }
+
+  async paths(peer: PeerId, pathKeys: readonly Buffer[]): Promise<(AdjacentPath | undefined)[]> {
+    const values = await this.#fields(this.keys.adjRibIn(peer), pathKeys);
+    return values.map((value) => (value ? decodeAdjacentPath(value) : undefined));
+  }
+
+  scanRecords(speaker: string, position: ScanPosition): Promise<Page<LocatedRecord>> {
+    return this.#scan(this.keys.locRib(speaker), position, (nlri, value) => {
+      const { candidates, attributes } = decodeRecord(value);
+      return { nlri, candidates, attributes };
+    });
+  }
+
+  scanPaths(peer: PeerId, position: ScanPosition): Promise<Page<LocatedPath>> {
+    return this.#scan(this.keys.adjRibIn(peer), position, (key, value) => {
+      const { nlri, pathId } = splitPathKey(key);
+      const { flags, round, attributes } = decodeAdjacentPath(value);
+      return { nlri, pathId, flags, round, attributes };
+    });
+  }
+
+  #fields(key: string, fields: readonly Buffer[]): Promise<(Buffer | null)[]> {
+    return this.#connection.run(GET_FIELDS, [key], [packList(fields)]);
+  }
+
+  async #scan<Entry>(
+    key: string,
+    position: ScanPosition,
+    decode: (field: Buffer, value: Buffer) => Entry,
+  ): Promise<Page<Entry>> {
+    const reply = await this.#connection.run<[Buffer, Buffer, Buffer[]]>(
+      SCAN,
+      [this.keys.meta, key],
+      [position.cursor, PAGE_SIZE],
+    );
+    const [stamp, cursor] = [reply[0].toString(), reply[1].toString()];
+    if (position.stamp !== undefined && position.stamp !== stamp) {
+      throw new StoreUnavailableError('Redis restarted, or the table was rebuilt, while it was being read');
+    }
+    return {
+      entries: pairs(reply[2]).map(([field, value]) => decode(field, value)),
+      next: cursor === '0' ? undefined : { cursor, stamp },
+    };
+  }
+}
+
+/** The speakers that have paths among these peers, sorted. */
+export function speakersOf(peers: Iterable<PeerState>): string[] {
+  return [...new Set([...peers].filter(({ paths }) => paths > 0).map(({ speaker }) => speaker))].sort();
+}

@@ -1,0 +1,202 @@
+import type { Claim, SessionRegistry } from './instances.ts';
+import { type PeerId, partitionOf, peerKey } from './keys.ts';
+import type { LocatedPath, LocatedRecord, Page, Partition, ScanPosition } from './partition.ts';
+import { bestOf, PathFlag, type PeerState, pathKey } from './records.ts';
+
+/** A path as it was received. `decodeRoute` gives its meaning. */
+export interface StoredRoute {
+  nlri: Buffer;
+  pathId: number;
+  attributes: Buffer;
+  twoOctetAs: boolean;
+  /** The address of the peer that sent it. */
+  peer: string;
+  /** Its session is over, or the path is about to be swept. */
+  stale: boolean;
+  /** It failed a loop check, so it is in the Adj-RIB-In only. */
+  rejected: boolean;
+}
+
+export interface PathCounts {
+  /** In the Adj-RIB-In. */
+  received: number;
+  /** In the effective RIB-In. */
+  accepted: number;
+  /** In the Loc-RIB. */
+  installed: number;
+  /** All that the peer has sent is stored, and none of it is stale. */
+  upToDate: boolean;
+}
+
+/** The sums over a speaker's peers: `installed` is the size of its Loc-RIB. */
+export interface RouteCounts extends PathCounts {
+  /** By address. */
+  peers: Map<string, PathCounts>;
+}
+
+/** Whether a partition holds all that the claim's holder has sent it, as far as it can tell. */
+export function isInStep(state: PeerState | undefined, claim: Claim | undefined): boolean {
+  if (!claim) return !state?.paths;
+  return state?.epoch === claim.epoch && state.live && !state.diverged && !state.loading;
+}
+
+/** Tells stale paths from fresh ones even before the RIB service has marked them, or while it cannot. */
+class Freshness {
+  readonly #staleBelow = new Map<string, number>();
+
+  constructor(speaker: string, peers: Map<string, PeerState>, claims: Map<string, Claim>) {
+    for (const [key, state] of peers) {
+      if (state.speaker !== speaker) continue;
+      const live = claims.get(key)?.epoch === state.epoch;
+      this.#staleBelow.set(state.address, live ? state.staleBelow : state.round + 1);
+    }
+  }
+
+  ofPath(peer: string, { nlri, pathId, attributes, flags, round }: LocatedPath): StoredRoute {
+    return {
+      nlri,
+      pathId,
+      attributes,
+      twoOctetAs: Boolean(flags & PathFlag.twoOctetAs),
+      peer,
+      stale: round < (this.#staleBelow.get(peer) ?? 0),
+      rejected: Boolean(flags & PathFlag.rejected),
+    };
+  }
+
+  ofRecord(record: LocatedRecord): StoredRoute | undefined {
+    const best = bestOf(record);
+    if (!best) return undefined;
+    const { nlri, attributes } = record;
+    return this.ofPath(best.peer, {
+      nlri,
+      attributes,
+      pathId: best.pathId,
+      flags: best.flags,
+      round: best.round,
+    });
+  }
+}
+
+/** Reads tables across the partitions. A scan that could have missed a route throws `StoreUnavailableError`. */
+export class RouteReader {
+  readonly #partitions: () => Promise<Partition[]>;
+  readonly #sessions: SessionRegistry;
+
+  constructor(partitions: () => Promise<Partition[]>, sessions: SessionRegistry) {
+    this.#partitions = partitions;
+    this.#sessions = sessions;
+  }
+
+  /** The best path of each route, in pages that are never empty. */
+  locRib(speaker: string): AsyncGenerator<StoredRoute[]> {
+    return this.#pages(
+      speaker,
+      (partition, position) => partition.scanRecords(speaker, position),
+      (record, freshness) => freshness.ofRecord(record),
+    );
+  }
+
+  adjRibIn(peer: PeerId): AsyncGenerator<StoredRoute[]> {
+    return this.#pages(
+      peer.speaker,
+      (partition, position) => partition.scanPaths(peer, position),
+      (path, freshness) => freshness.ofPath(peer.address, path),
+    );
+  }
+
+  /** `nlri` may be any bytes. */
+  async findInLocRib(speaker: string, nlri: Buffer): Promise<StoredRoute | undefined> {
+    const partition = await this.#partitionOf(nlri);
+    const [record] = (await partition?.records(speaker, [nlri])) ?? [];
+    return partition && record && (await this.#freshness(speaker, partition)).ofRecord({ nlri, ...record });
+  }
+
+  async findInAdjRibIn(peer: PeerId, nlri: Buffer, pathId: number): Promise<StoredRoute | undefined> {
+    const partition = await this.#partitionOf(nlri);
+    const [path] = (await partition?.paths(peer, [pathKey(nlri, pathId)])) ?? [];
+    if (!partition || !path) return undefined;
+    return (await this.#freshness(peer.speaker, partition)).ofPath(peer.address, { nlri, pathId, ...path });
+  }
+
+  async counts(speaker: string): Promise<RouteCounts> {
+    const partitions = await this.#partitions();
+    const [{ claims }, ...overviews] = await Promise.all([
+      this.#sessions.view(),
+      ...partitions.map((partition) => partition.overview()),
+    ]);
+    const addresses = new Set(
+      [claims, ...overviews.map(({ peers }) => peers)].flatMap((byPeer) =>
+        [...byPeer.keys()].flatMap((key) => addressIn(speaker, key) ?? []),
+      ),
+    );
+    const total: RouteCounts = {
+      ...noPaths(),
+      upToDate: overviews.every(({ owned }) => owned),
+      peers: new Map(),
+    };
+    for (const address of addresses) {
+      const key = peerKey({ speaker, address });
+      const counts = noPaths();
+      for (const { peers } of overviews) {
+        for (const sum of [counts, total]) add(sum, peers.get(key), claims.get(key));
+      }
+      total.peers.set(address, counts);
+    }
+    return total;
+  }
+
+  async #partitionOf(nlri: Buffer): Promise<Partition | undefined> {
+    const partitions = await this.#partitions();
+    const framed = nlri.length >= 4 && nlri.readUInt16BE(2) === nlri.length - 4;
+    return framed ? partitions[partitionOf(nlri, partitions.length)] : undefined;
+  }
+
+  async #freshness(speaker: string, partition: Partition): Promise<Freshness> {
+    const [{ peers }, { claims }] = await Promise.all([partition.overview(), this.#sessions.view()]);
+    return new Freshness(speaker, peers, claims);
+  }
+
+  async *#pages<Entry>(
+    speaker: string,
+    scan: (partition: Partition, position: ScanPosition) => Promise<Page<Entry>>,
+    toRoute: (entry: Entry, freshness: Freshness) => StoredRoute | undefined,
+  ): AsyncGenerator<StoredRoute[]> {
+    const partitions = await this.#partitions();
+    // Stamps are taken before the first page, so that a wipe is noticed in partitions not yet reached.
+    const stamps = await Promise.all(partitions.map(async (partition) => (await partition.overview()).stamp));
+    for (const partition of partitions) {
+      const freshness = await this.#freshness(speaker, partition);
+      const seen = new Set<string>();
+      let position: ScanPosition | undefined = { cursor: '0', stamp: stamps[partition.index] };
+      while (position) {
+        const page: Page<Entry> = await scan(partition, position);
+        position = page.next;
+        const routes: StoredRoute[] = [];
+        for (const entry of page.entries) {
+          const route = toRoute(entry, freshness);
+          const before = seen.size;
+          if (route && seen.add(pathKey(route.nlri, route.pathId).toString('latin1')).size > before)
+            routes.push(route);
+        }
+        if (routes.length > 0) yield routes;
+      }
+    }
+  }
+}
+
+function addressIn(speaker: string, key: string): string | undefined {
+  const address = key.slice(0, key.indexOf(' '));
+  return peerKey({ speaker, address }) === key ? address : undefined;
+}
+
+function noPaths(): PathCounts {
+  return { received: 0, accepted: 0, installed: 0, upToDate: true };
+}
+
+function add(sum: PathCounts, state: PeerState | undefined, claim: Claim | undefined): void {
+  sum.received += state?.paths ?? 0;
+  sum.accepted += state?.accepted ?? 0;
+  sum.installed += state?.installed ?? 0;
+  sum.upToDate &&= isInStep(state, claim) && state?.paths === state?.count;
+}

@@ -1,0 +1,87 @@
+import { errorMessage, type Logger, UserError } from '@bgpls/runtime';
+import { ConfigStore } from './config.ts';
+import { Connection, StoreUnavailableError, script } from './connection.ts';
+import { RibRegistry, SessionRegistry } from './instances.ts';
+import { CONTROL_KEYS } from './keys.ts';
+import { Partition } from './partition.ts';
+import { PartitionLease } from './partition-lease.ts';
+import { RouteReader } from './routes.ts';
+import type { StoreSettings } from './settings.ts';
+
+const FORMAT_VERSION = 1;
+const DEFAULT_PARTITIONS = 16;
+
+const ENSURE_FORMAT = script(`
+if redis.call('EXISTS', KEYS[1]) == 0 then redis.call('HSET', KEYS[1], 'version', ARGV[1], 'partitions', ARGV[2]) end
+return redis.call('HMGET', KEYS[1], 'version', 'partitions')
+`);
+
+export class Store {
+  readonly #connection: Connection;
+  readonly #partitionsIfNew: number;
+  #partitions: Partition[] | undefined;
+  readonly config: ConfigStore;
+  readonly sessions: SessionRegistry;
+  readonly ribs: RibRegistry;
+  readonly routes: RouteReader;
+
+  constructor(connection: Connection, partitionsIfNew: number) {
+    this.#connection = connection;
+    this.#partitionsIfNew = partitionsIfNew;
+    this.config = new ConfigStore(connection);
+    this.sessions = new SessionRegistry(connection);
+    this.ribs = new RibRegistry(connection);
+    this.routes = new RouteReader(() => this.partitions(), this.sessions);
+  }
+
+  /** Their number is fixed when the store is created. */
+  async partitions(): Promise<Partition[]> {
+    return this.#partitions ?? this.checkFormat();
+  }
+
+  /** Refuses a store that this program cannot use, and records the format in a new or wiped one. */
+  async checkFormat(): Promise<Partition[]> {
+    const args = [FORMAT_VERSION, this.#partitions?.length ?? this.#partitionsIfNew];
+    const reply = await this.#connection.run<Buffer[]>(ENSURE_FORMAT, [CONTROL_KEYS.format], args);
+    const [version, length = 0] = reply.map(Number);
+    if (version !== FORMAT_VERSION) {
+      throw new UserError(
+        `the data in Redis has format version ${version}, and this bgpls reads version ${FORMAT_VERSION}: upgrade bgpls`,
+      );
+    }
+    this.#partitions ??= Array.from({ length }, (_, index) => new Partition(this.#connection, index));
+    if (this.#partitions.length !== length) {
+      throw new UserError(`the store was created anew with ${length} partitions: restart this service`);
+    }
+    return this.#partitions;
+  }
+
+  /** A readiness check: why the store cannot be used now, if it cannot. */
+  problem(): Promise<string | undefined> {
+    return this.checkFormat().then(() => undefined, errorMessage);
+  }
+
+  /** Gives `undefined` while another owner holds the partition. */
+  acquire(partition: Partition): Promise<PartitionLease | undefined> {
+    return PartitionLease.acquire(this.#connection, partition);
+  }
+
+  close(): void {
+    this.#connection.close();
+  }
+}
+
+/** Succeeds while Redis is away, and keeps trying. A bad URL, a refused login and a newer format are `UserError`s. */
+export async function openStore(settings: StoreSettings, log: Logger): Promise<Store> {
+  const connection = new Connection(settings, log);
+  const store = new Store(connection, settings.partitions ?? DEFAULT_PARTITIONS);
+  try {
+    await connection.firstAttempt();
+    await store.checkFormat();
+  } catch (error) {
+    if (error instanceof StoreUnavailableError) return store;
+    store.close();
+    throw error;
+  }
+  return store;
+}
