@@ -17,6 +17,9 @@ importers:
       ioredis:
         specifier: 6.2.0
         version: 6.2.0
+      jsonc-parser:
+        specifier: 3.3.1
+        version: 3.3.1
       koffi:
         specifier: 3.3.4
         version: 3.3.4
@@ -297,9 +300,12 @@ importers:
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../linkstate
-      zod:
-        specifier: 4.6.7
-        version: 4.6.7
+      jsonc-parser:
+        specifier: 3.3.1
+        version: 3.3.1
+      saxes:
+        specifier: 6.0.0
+        version: 6.0.0
     devDependencies:
       '@bgpls/simulator':
         specifier: workspace:*
@@ -490,9 +496,6 @@ importers:
       fastify:
         specifier: 5.12.10
         version: 5.12.10
-      saxes:
-        specifier: 6.0.0
-        version: 6.0.0
       zod:
         specifier: 4.6.7
         version: 4.6.7
@@ -2023,6 +2026,9 @@ packages:
 
   json-schema-traverse@1.0.0:
     resolution: {integrity: sha512-NM8/P9n3XjXhIZn1lLhkFaACTOURQXjWhV4BA/RnOv8xvgqtqpAX9IO4mRQxSx1Rlo4tqzeqb0sOlruaOy3dug==}
+
+  jsonc-parser@3.3.1:
+    resolution: {integrity: sha512-HUgH65KyejrUFPvHFPbqOY0rsFip3Bo5wb4ngvdi1EpCYWUQDC5V+Y7mZws+DLkr4M//zQJoanu1SP+87Dv1oQ==}
 
   klaw@3.0.0:
     resolution: {integrity: sha512-0Fo5oir+O9jnXu5EefYbVK+mHMBeEVEy2cmctR1O1NECcCkPRreJKrS6Qt/j3KC2C148Dfo9i3pCmCMsdqGr0g==}
@@ -3869,6 +3875,8 @@ snapshots:
       dequal: 2.0.3
 
   json-schema-traverse@1.0.0: {}
+
+  jsonc-parser@3.3.1: {}
 
   klaw@3.0.0:
     dependencies:

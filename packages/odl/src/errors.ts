@@ -17,6 +17,11 @@ const STATUS = {
 
 export type ErrorTag = keyof typeof STATUS;
 
+/** Quotes a client's text in a message: on one line, and cut short. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 100 ? `${text.slice(0, 100)}...` : text);
+}
+
 /** A refusal whose message is meant for the client. */
 export class RestconfError extends Error {
   readonly tag: ErrorTag;

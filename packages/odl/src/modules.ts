@@ -11,6 +11,7 @@ export interface YangModule {
 const ROWS: readonly (readonly [name: string, revision: string, namespace: string])[] = [
   ['bgp-linkstate', '2018-03-29', `${ODL}:bgp-linkstate`],
   ['bgp-linkstate-app-config', '2016-06-14', `${ODL}:controller:bgp:linkstate-app-config`],
+  ['bgp-ll-graceful-restart', '2018-11-12', `${ODL}:bgp:ll-graceful-restart`],
   ['bgp-openconfig-extensions', '2018-03-29', `${ODL}:bgp:openconfig-extensions`],
   ['bgp-peer-rpc', '2018-03-29', `${ODL}:bgp-peer-rpc`],
   ['bgp-rib', '2018-03-29', `${ODL}:bgp-rib`],
@@ -21,9 +22,10 @@ const ROWS: readonly (readonly [name: string, revision: string, namespace: strin
   ['l3-unicast-igp-topology', '2013-10-21', `${TBD}:nt:l3-unicast-igp-topology`],
   ['network-topology', '2013-10-21', `${TBD}:network-topology`],
   ['network-topology-sr', '2013-08-19', `${ODL}:topology:sr`],
-  ['odl-bgp-peer-acceptor-config', '2017-05-17', `${ODL}:odl-bgp-peer-acceptor-config`],
+  ['odl-bgp-peer-acceptor-config', '2016-10-03', `${ODL}:odl-bgp-peer-acceptor-config`],
   ['odl-bgp-topology-config', '2018-03-29', `${ODL}:odl-bgp-topology-config`],
   ['odl-bgp-topology-types', '2016-05-24', `${ODL}:odl-bgp-topology-types`],
+  ['openconfig-bgp', '2015-10-09', `${OPENCONFIG}/bgp`],
   ['openconfig-bgp-types', '2015-10-09', `${OPENCONFIG}/bgp-types`],
   ['openconfig-network-instance', '2015-10-18', `${OPENCONFIG}/network-instance`],
   ['openconfig-policy-types', '2015-10-09', `${OPENCONFIG}/policy-types`],
@@ -48,6 +50,10 @@ export function namespaceOf(module: string): string {
 /** An unknown namespace stands for itself, so that an error can name it. */
 export function moduleOf(namespace: string): string {
   return modules.get(namespace) ?? namespace;
+}
+
+export function isKnownModule(module: string): boolean {
+  return namespaces.has(module);
 }
 
 export interface QualifiedName {

@@ -1,3 +1,4 @@
+import { canonicalAddress, formatPrefix, parseIpv4, parsePrefix } from '@bgpls/bgp';
 import { splitName } from '../modules.ts';
 import { Decimal, Identity } from '../tree/data.ts';
 import type { LeafSchema } from './nodes.ts';
@@ -51,14 +52,34 @@ export function decimal(min: number, max: number): LeafSchema<number> {
 
 /** Plain or dotted (RFC 5396). AS 0 is reserved (RFC 7607). */
 export const asNumber: LeafSchema<number> = leaf(
-  'an AS number from 1 to 4294967295, plain or dotted',
-  (value) => {
+  'an AS number from 1 to 4294967295, plain or dotted (in JSON, a dotted one is a string)',
+  (value, isJsonNumber) => {
     const [, first, low] = /^(?:AS ?)?(\d+)(?:\.(\d+))?$/i.exec(value) ?? [];
-    if (Number(low) > 0xffff) return undefined;
+    // As JSON numbers, 1.1 and 1.10 are the same.
+    if (low !== undefined && (isJsonNumber || Number(low) > 0xffff)) return undefined;
     const number = low === undefined ? Number(first) : Number(first) * 0x1_0000 + Number(low);
     return number >= 1 && number <= 0xffff_ffff ? number : undefined;
   },
 );
+
+export const address: LeafSchema<string> = leaf('an IPv4 or IPv6 address', canonicalAddress);
+
+export const prefix: LeafSchema<string> = leaf('an IPv4 or IPv6 prefix, such as 10.0.0.0/24', (value) => {
+  const parsed = parsePrefix(value);
+  return parsed && formatPrefix(parsed);
+});
+
+/** RFC 6286 section 2.1. */
+export const routerId: LeafSchema<string> = leaf('an IPv4 address other than 0.0.0.0', (value) =>
+  parseIpv4(value) && value !== '0.0.0.0' ? value : undefined,
+);
+
+/** The first of these types that takes the value. */
+export function union<T extends string | number>(...types: LeafSchema<T>[]): LeafSchema<T> {
+  return leaf(types.map(({ expected }) => expected).join(', or '), (value) =>
+    types.map((type) => type.parse(value)).find((parsed) => parsed !== undefined),
+  );
+}
 
 function matching<T extends string>(choices: readonly T[], value: string): T | undefined {
   const loosely = (choice: string): string => choice.toLowerCase().replaceAll('_', '-');

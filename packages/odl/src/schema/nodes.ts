@@ -12,7 +12,7 @@ export interface LeafSchema<T extends JsonScalar = JsonScalar> {
   /** Completes the sentence "It must be ...". */
   expected: string;
   /** The canonical value, or undefined if `text` is not valid. */
-  parse(text: string): T | undefined;
+  parse(text: string, isJsonNumber?: boolean): T | undefined;
   /** For the types that each flavour and encoding writes in its own way. */
   present?(value: JsonScalar): Scalar;
   mandatory?: boolean;
@@ -27,11 +27,15 @@ export interface LeafListSchema<T extends JsonScalar = JsonScalar> {
 
 export interface ContainerSchema<M extends Members = Members> {
   kind: 'container';
+  /** OpenDaylight ships with it, so its clients delete it without looking. */
+  shipped?: boolean;
   members: M;
 }
 
 export interface ListSchema<M extends Members = Members> {
   kind: 'list';
+  /** A write below an absent entry creates that entry. */
+  implicit?: boolean;
   keys: readonly string[];
   members: M;
 }

@@ -68,4 +68,25 @@ export class StreamedList {
   }
 }
 
+export function isObject(value: DataValue | undefined): value is DataObject {
+  return typeof value === 'object' && value !== null && value.constructor === Object;
+}
+
+export function isArray(value: DataValue | undefined): value is readonly (Scalar | DataObject)[] {
+  return Array.isArray(value);
+}
+
+export type Member = DataObject[string];
+
+export async function settle(member: Member): Promise<DataValue | undefined> {
+  return typeof member === 'function' ? member() : member;
+}
+
+/** A scalar as XML and URLs spell it, before any escaping. */
+export function scalarText(value: Member): string {
+  return value instanceof Decimal || value instanceof Identity ? value.text : String(value);
+}
+
+export type Encoding = 'json' | 'xml';
+
 export type Flavour = 'legacy' | 'rfc8040';
