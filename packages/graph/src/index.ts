@@ -1,3 +1,7 @@
+export { checkGraph } from './checks/check.ts';
 export type { CheckName, Finding } from './checks/finding.ts';
+export { type GraphCounts, TeGraph } from './graph.ts';
 export type * from './model.ts';
+export { NameError, resolveNode } from './names.ts';
+export { computePaths, pathCosts } from './paths/compute.ts';
 export * from './paths/query.ts';

@@ -1,0 +1,72 @@
+import { type AdjacencySid, adjacencySidFlags } from '@bgpls/linkstate';
+import { labelOf } from '../describe/node.ts';
+import { isHostPrefix } from '../describe/prefix.ts';
+import type { GraphLink, GraphNode, GraphPrefix } from '../model.ts';
+import { byId } from '../order.ts';
+import { IPV6_TOPOLOGY } from '../paths/plane.ts';
+import type { Segment } from '../paths/query.ts';
+import { type Edge, twinsOf } from '../structure/elements.ts';
+import type { Forwarding } from './forwarding.ts';
+import { sidsTowards } from './lan.ts';
+
+function clashes({ network, algorithm }: Forwarding, prefix: GraphPrefix, index: number): boolean {
+  return network.prefixesBySidIndex
+    .get(index)
+    .some(
+      (other) =>
+        network.domainOf(other) === network.domainOf(prefix) &&
+        (other.prefix !== prefix.prefix ||
+          other.sids.some((sid) => sid.index === index && sid.algorithm !== algorithm)),
+    );
+}
+
+/** Every router on the way swaps the label, so each needs the index in its own SRGB. */
+function switchable(forwarding: Forwarding, start: number, end: number, index: number): boolean {
+  for (let position = start; position <= end; position = forwarding.routerBeside(position, 1)) {
+    if (labelOf(forwarding.vertexAt(position).node, index) === undefined) return false;
+  }
+  return true;
+}
+
+function nodeSegment(forwarding: Forwarding, start: number, end: number): Segment | undefined {
+  const { node, prefixes } = forwarding.vertexAt(end);
+  const loopbacks = [...prefixes.values()]
+    .filter(({ prefix, sids }) => sids.length > 0 && isHostPrefix(prefix))
+    .sort((a, b) => Number(a.prefix.includes(':')) - Number(b.prefix.includes(':')) || byId(a, b));
+  for (const prefix of loopbacks) {
+    const index = prefix.sids.find((sid) => sid.algorithm === forwarding.algorithm)?.index;
+    if (index === undefined || !forwarding.carries(start, end, prefix)) continue;
+    if (clashes(forwarding, prefix, index) || !switchable(forwarding, start, end, index)) continue;
+    const sid = labelOf(forwarding.vertexAt(start).node, index);
+    if (sid !== undefined) return { type: 'node', to: node, sid, stale: prefix.stale };
+  }
+  return undefined;
+}
+
+/** A SID that stands for a set of adjacencies may leave by another link. */
+function adjacencyLabel({ route, topology }: GraphLink, sids: readonly AdjacencySid[]): number | undefined {
+  const { nlri } = route.decoded;
+  const protocolId = nlri.kind === 'link' ? nlri.protocolId : 0;
+  const usable = sids
+    .map(({ label, flags }) => ({ label, ...adjacencySidFlags(flags, protocolId) }))
+    .filter(({ label, set }) => label !== undefined && !set);
+  const ofFamily = usable.find(({ addressFamily = false }) => addressFamily === (topology === IPV6_TOPOLOGY));
+  return (ofFamily ?? usable[0])?.label;
+}
+
+function adjacencySegment(first: Edge, to: GraphNode): Segment | undefined {
+  for (const edge of twinsOf(first)) {
+    const attributes = edge.link.route.decoded.linkState ?? {};
+    const plain = attributes.adjacencySids ?? attributes.peerAdjacencySids ?? attributes.peerNodeSids;
+    const sid = adjacencyLabel(edge.link, sidsTowards(edge, to, plain, attributes.lanAdjacencySids));
+    if (sid !== undefined) return { type: 'adjacency', to, sid, stale: edge.link.stale };
+  }
+  return undefined;
+}
+
+/** One label that takes traffic along the path from `start` to `end`, if there is one. */
+export function mplsSegment(forwarding: Forwarding, start: number, end: number): Segment | undefined {
+  const segment = nodeSegment(forwarding, start, end);
+  if (segment || forwarding.routerBeside(start, 1) !== end) return segment;
+  return adjacencySegment(forwarding.edgeAt(start), forwarding.vertexAt(end).node);
+}
