@@ -1,0 +1,54 @@
+import { z } from 'zod';
+
+export const time = z.string().meta({ format: 'date-time' });
+
+export const NodeRef = z.object({ id: z.string(), name: z.string() }).meta({ id: 'NodeRef' });
+export type NodeRef = z.infer<typeof NodeRef>;
+
+export const Failure = z
+  .object({
+    error: z.object({
+      code: z.string().describe('A fixed word, such as `invalid-value`, `not-found` or `no-speaker`.'),
+      message: z.string(),
+    }),
+  })
+  .meta({ id: 'Failure' });
+export type Failure = z.infer<typeof Failure>;
+
+/** Every answer about a topology says whose it is, and whether it can be trusted. */
+export const topologyAnswer = z.object({
+  speaker: z.string(),
+  outOfDate: z
+    .string()
+    .optional()
+    .describe('Present when changes may be missing from this answer: the reason.'),
+});
+
+export const pagedAnswer = topologyAnswer.extend({
+  total: z.number().describe('How many items match the filters, on all pages.'),
+  next: z.string().optional().describe('The `after` of the next page. Absent on the last one.'),
+});
+
+export const SpeakerQuery = z.strictObject({
+  speaker: z.string().trim().optional().describe('May be left out when there is only one speaker.'),
+});
+
+/** A number that may be given as text, as in a query, a form or a command line. */
+export function wholeNumber(min: number, max: number): z.ZodType<number, number | string> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  const fromText = (value: number | string): unknown =>
+    /^\s*\d+\s*$/.test(`${value}`) ? Number(value) : value;
+  return z.preprocess(fromText, z.int({ error }).min(min, { error }).max(max, { error }));
+}
+
+/** One of some words, in any letter case. */
+export function oneOf<const Word extends string>(...words: [Word, ...Word[]]): z.ZodType<Word, string> {
+  const word = z.enum(words, { error: `must be one of ${words.join(', ')}` });
+  return z.preprocess((value: string) => `${value}`.trim().toLowerCase(), word);
+}
+
+/** A query parameter that may be repeated. */
+export const repeated = z.preprocess(
+  (value: string | string[]) => [value].flat(),
+  z.array(z.string().trim()).max(100),
+);
