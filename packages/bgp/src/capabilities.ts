@@ -1,5 +1,5 @@
 import type { Family } from './family.ts';
-import { uint16 } from './header.ts';
+import { uint16, uint32 } from './header.ts';
 import { Notifications, ProtocolError } from './notification.ts';
 
 export interface GracefulRestart {
@@ -106,12 +106,7 @@ const fourOctetAs: CapabilityCodec = {
   code: 65,
   fits: (length) => length === 4,
   decode: (value) => ({ fourOctetAs: value.readUInt32BE(0) }),
-  encode({ fourOctetAs: as }) {
-    if (as === undefined) return [];
-    const value = Buffer.alloc(4);
-    value.writeUInt32BE(as);
-    return [value];
-  },
+  encode: ({ fourOctetAs: as }) => (as === undefined ? [] : [uint32(as)]),
 };
 
 const addPath: CapabilityCodec = {

@@ -33,3 +33,9 @@ export function uint16(value: number): Buffer {
   bytes.writeUInt16BE(value);
   return bytes;
 }
+
+export function uint32(value: number): Buffer {
+  const bytes = Buffer.alloc(4);
+  bytes.writeUInt32BE(value);
+  return bytes;
+}

@@ -1,5 +1,6 @@
+import { formatIpv4, ipv4ToNumber } from './address.ts';
 import { type Capabilities, decodeCapabilities, encodeCapabilities } from './capabilities.ts';
-import { frameMessage, HEADER_LENGTH, MessageType, uint16 } from './header.ts';
+import { frameMessage, HEADER_LENGTH, MessageType, uint16, uint32 } from './header.ts';
 import { Notifications, ProtocolError } from './notification.ts';
 
 /** RFC 4271 section 4.2. */
@@ -76,7 +77,7 @@ export function decodeOpen(message: Buffer): Open {
   return {
     as: capabilities.fourOctetAs ?? message.readUInt16BE(Offset.as),
     holdTime: message.readUInt16BE(Offset.holdTime),
-    bgpId: message.subarray(Offset.bgpId, Offset.parametersLength).join('.'),
+    bgpId: formatIpv4(message, Offset.bgpId),
     capabilities,
   };
 }
@@ -96,7 +97,7 @@ export function encodeOpen({ as, holdTime, bgpId, capabilities }: Open): Buffer 
     Buffer.of(VERSION),
     uint16(as > 0xffff ? AS_TRANS : as),
     uint16(holdTime),
-    Buffer.from(bgpId.split('.').map(Number)),
+    uint32(ipv4ToNumber(bgpId)),
     ...encodeParameters(encodeCapabilities(capabilities)),
   );
 }

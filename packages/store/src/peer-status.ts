@@ -83,7 +83,7 @@ export interface PeerStatus {
   address: string;
   /** The session instance that reports this. */
   instance: string;
-  /** It came in through a dynamic-neighbour prefix, and is listed only while it is connected or restarting. */
+  /** It came in through a dynamic-neighbour prefix, and is forgotten a minute after it has gone. */
   dynamic: boolean;
   enabled: boolean;
   passive: boolean;

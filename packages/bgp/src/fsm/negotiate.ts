@@ -1,3 +1,4 @@
+import { ipv4ToNumber } from '../address.ts';
 import { encodeCapabilities, type GracefulRestart } from '../capabilities.ts';
 import { type Family, isLinkState, LINK_STATE_FAMILY } from '../family.ts';
 import { Notifications, ProtocolError } from '../notification.ts';
@@ -74,15 +75,11 @@ export function negotiate(local: Open, peerAs: number, remote: Open): Negotiated
   );
 }
 
-function identifierValue(bgpId: string): number {
-  return bgpId.split('.').reduce((value, octet) => value * 256 + Number(octet), 0);
-}
-
 /**
  * Which of two colliding connections stays: the one opened by the speaker with the higher BGP identifier
  * (RFC 4271 section 6.8), or with the higher AS if the identifiers are equal (RFC 6286 section 2.3).
  */
 export function collisionSurvivor(local: Open, remote: Open): 'inbound' | 'outbound' {
-  const lead = identifierValue(local.bgpId) - identifierValue(remote.bgpId) || local.as - remote.as;
+  const lead = ipv4ToNumber(local.bgpId) - ipv4ToNumber(remote.bgpId) || local.as - remote.as;
   return lead > 0 ? 'outbound' : 'inbound';
 }
