@@ -5,10 +5,10 @@ export const Change = z
   .object({
     time,
     action: z.enum(['added', 'changed', 'removed']),
-    kind: z.enum(['node', 'link', 'prefix', 'other']),
+    kind: z.enum(['node', 'link', 'prefix']),
     id: z.string().describe('The ID of the node, link or prefix.'),
     title: z.string().describe('Such as `r1 → r2`.'),
-    node: NodeRef.optional(),
+    node: NodeRef.describe('The node itself, the start of the link, or the origin of the prefix.'),
     area: z.string(),
     fields: z
       .array(z.object({ name: z.string(), old: z.string().optional(), new: z.string().optional() }))

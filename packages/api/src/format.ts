@@ -38,3 +38,16 @@ export function formatDuration(milliseconds: number): string {
 export function formatCount(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
 }
+
+export function formatPrefixSid({
+  index,
+  label,
+  algorithm,
+}: {
+  index?: number;
+  label?: number;
+  algorithm: number;
+}): string {
+  const value = index === undefined ? `label ${label}` : `index ${index}`;
+  return algorithm === 0 ? value : `${value} (algorithm ${algorithm})`;
+}

@@ -10,7 +10,7 @@ const labelRanges = z.array(z.object({ first: z.number(), last: z.number() }));
 export const Node = NodeRef.extend({
   kind: z.enum(['router', 'pseudonode']),
   routerIds: z.array(z.string()),
-  igpIds: z.array(z.string()).describe('IS-IS system IDs and OSPF router IDs.'),
+  igpId: z.string().describe('The IS-IS system ID or the OSPF router ID.'),
   as: z.number().optional(),
   areas: z.array(area),
   overloaded: z.boolean(),
@@ -142,6 +142,8 @@ export type GraphNode = z.infer<typeof GraphNode>;
 export const GraphEdge = z
   .object({
     id: z.string().describe('The ID of one direction.'),
+    reverse: z.string().optional().describe('The ID of the other.'),
+    area: z.number(),
     from: z.string(),
     to: z.string(),
     state: z.enum(['one-way', 'stale', 'down']).optional(),

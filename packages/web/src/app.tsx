@@ -1,0 +1,94 @@
+import type { Graph, Status } from '@bgpls/api';
+import { formatCount } from '@bgpls/api/format';
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { Header } from './header.tsx';
+import { type Live, useLive } from './live.ts';
+import { MapPane } from './map/map-pane.tsx';
+import { usePaths } from './panels/path.tsx';
+import { Sidebar } from './panels/sidebar.tsx';
+import { useResource, useTicker } from './resource.ts';
+import { useTheme } from './theme.ts';
+import { useView } from './view.ts';
+import { Welcome } from './welcome.tsx';
+
+const STATUS_MS = 2000;
+
+export function App(): JSX.Element {
+  const view = useView();
+  const [theme, toggleTheme] = useTheme();
+  const [tick, refreshStatus] = useTicker(STATUS_MS);
+  const { data: status, error: statusError } = useResource('GET /status', {}, tick);
+  const speaker = status?.speakers.find(({ name }) => view.speaker === undefined || name === view.speaker);
+  const events = useLive(speaker?.name);
+  const live: Live =
+    statusError && !speaker ? { ...events, state: 'disconnected', reason: statusError.message } : events;
+  // Reading only once the events flow leaves no gap between the two.
+  const scope = speaker && live.revision > 0 ? { speaker: speaker.name } : undefined;
+  const { data: graph } = useResource('GET /graph', scope, live.drawingRevision);
+  const paths = usePaths(view, scope, live.revision);
+  const staleCount = useMemo(() => countStale(graph), [graph]);
+  const warning = warningOf(live, statusError, status, staleCount);
+  const isEmpty = status && (!speaker || (speaker.routes === 0 && graph?.nodes.length === 0));
+  return (
+    <>
+      <Header
+        status={status}
+        speaker={speaker?.name}
+        connection={speaker || !status || statusError ? live.state : undefined}
+        isStale={staleCount > 0}
+        theme={theme}
+        onToggleTheme={toggleTheme}
+      />
+      {warning && (
+        <p class={`banner ${live.state}`} role="alert">
+          {warning}
+        </p>
+      )}
+      {isEmpty ? (
+        <Welcome
+          status={status}
+          speaker={speaker}
+          asked={view.speaker}
+          tick={tick}
+          onChange={refreshStatus}
+        />
+      ) : (
+        <main class="workspace">
+          <MapPane
+            graph={graph}
+            view={view}
+            paths={view.tab === 'path' ? paths.data : undefined}
+            theme={theme}
+          />
+          {status && speaker && graph && (
+            <Sidebar
+              page={{ status, speaker, graph, view, revision: live.revision, tick, refreshStatus }}
+              paths={paths}
+            />
+          )}
+        </main>
+      )}
+    </>
+  );
+}
+
+function countStale(graph: Graph | undefined): number {
+  return [...(graph?.nodes ?? []), ...(graph?.edges ?? [])].filter(({ state }) => state === 'stale').length;
+}
+
+function warningOf(
+  live: Live,
+  statusError: Error | undefined,
+  status: Status | undefined,
+  staleCount: number,
+): string | undefined {
+  if (live.state === 'disconnected')
+    return `Disconnected. ${live.reason}. What you see may be out of date; trying again.`;
+  if (live.state === 'out-of-date') return `The topology is out of date: ${live.reason}`;
+  if (statusError) return `Peers and settings cannot be read: ${statusError.message}`;
+  if (status?.sessionInstances.length === 0)
+    return 'No session service is running, so no router can connect.';
+  if (staleCount === 0) return undefined;
+  return `Stale: ${formatCount(staleCount, 'router or link is', 'routers and links are')} kept from a peer that is restarting or out of reach.`;
+}

@@ -1,0 +1,103 @@
+// Small pieces that several panels use.
+import type { NodeRef } from '@bgpls/api';
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { Resource } from '../resource.ts';
+import { details, hrefTo } from '../view.ts';
+
+export function NodeLink({ node }: { node: NodeRef }): JSX.Element {
+  return (
+    <a href={hrefTo(details({ node: node.id }))}>
+      <bdi>{node.name}</bdi>
+    </a>
+  );
+}
+
+/** A time of day, with the date unless it is today. */
+export function Time({ value }: { value: string }): JSX.Element {
+  const date = new Date(value);
+  const isToday = date.toDateString() === new Date().toDateString();
+  const text = date.toLocaleString(undefined, {
+    dateStyle: isToday ? undefined : 'medium',
+    timeStyle: 'medium',
+    hourCycle: 'h23',
+  });
+  return (
+    <time dateTime={value} title={value}>
+      {text}
+    </time>
+  );
+}
+
+/** Stands in for an answer that has not come, or has failed. */
+export function Pending({ resource }: { resource: Resource<unknown> }): JSX.Element {
+  if (!resource.error) return <p class="muted">Loading…</p>;
+  return (
+    <p class="notice error" role="alert">
+      {resource.error.message}
+    </p>
+  );
+}
+
+export function Section({
+  title,
+  note,
+  children,
+}: {
+  title: string;
+  note?: string;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <section>
+      <h3>
+        {title} {note && <span class="muted">{note}</span>}
+      </h3>
+      {children}
+    </section>
+  );
+}
+
+interface FieldProps {
+  label: string;
+  name: string;
+  value?: string;
+  placeholder?: string;
+  required?: boolean;
+  isSecret?: boolean;
+}
+
+/** What is typed into a control. Live updates leave it alone, and it follows `value` when that changes. */
+export function useDraft(value: string | undefined): [string, (text: string) => void] {
+  const [draft, setDraft] = useState(value ?? '');
+  useLayoutEffect(() => setDraft(value ?? ''), [value]);
+  return [draft, setDraft];
+}
+
+export function Field({ label, value, isSecret, ...input }: FieldProps): JSX.Element {
+  const [text, setText] = useDraft(value);
+  const kind = isSecret
+    ? ({ type: 'password', autocomplete: 'new-password' } as const)
+    : ({ type: 'text', autocomplete: 'off' } as const);
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <input
+        {...input}
+        {...kind}
+        spellcheck={false}
+        value={text}
+        onInput={(event) => setText(event.currentTarget.value)}
+      />
+    </label>
+  );
+}
+
+/** The fields of a form, with those left blank as undefined. */
+export function readForm(form: HTMLFormElement): Record<string, string | undefined> {
+  const entries = [...new FormData(form)].map(([name, value]) => [
+    name,
+    `${value}`.trim() ? `${value}` : undefined,
+  ]);
+  return Object.fromEntries(entries);
+}

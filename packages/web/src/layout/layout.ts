@@ -1,0 +1,72 @@
+import type { Graph } from '@bgpls/api';
+import { arrange } from './arrange.ts';
+import { boundsOf, centreOf, firstOnSpiral, PointGrid } from './geometry.ts';
+import type { Network, Point } from './network.ts';
+import { MIN_SPACING } from './stress.ts';
+
+export interface Layout {
+  positions: Map<string, Point>;
+  /** Replaced whenever everything is arranged anew, with how many nodes and edges there were then. */
+  arrangement: { size: number };
+}
+
+/** A network that has grown by this factor, as when a table is still loading, is arranged again. */
+const GROWTH_LIMIT = 1.25;
+
+/**
+ * A layout for `graph` in which nodes stay where `previous` has them. Gives `previous` itself when no node is
+ * new. Nodes that are gone keep their place, so that they return to it.
+ */
+export function updateLayout(graph: Graph, previous: Layout | undefined): Layout {
+  const size = graph.nodes.length + graph.edges.length;
+  const added = graph.nodes.filter(({ id }) => !previous?.positions.has(id));
+  const isOutgrown = size > (previous?.arrangement.size ?? 0) * GROWTH_LIMIT + 2;
+  if (!previous || isOutgrown || added.length > graph.nodes.length / 2) {
+    const ids = graph.nodes.map(({ id }) => id).sort();
+    const points = arrange(numberNetwork(graph, ids));
+    return {
+      positions: new Map(points.map((point, index) => [ids[index] ?? '', point])),
+      arrangement: { size },
+    };
+  }
+  if (added.length === 0) return previous;
+  const ids = added.map(({ id }) => id);
+  return { ...previous, positions: placeNewNodes(graph, ids, new Map(previous.positions)) };
+}
+
+/** Numbers the nodes in the order of `ids`, so that the order of arrival does not matter. */
+function numberNetwork(graph: Graph, ids: string[]): Network {
+  const numbers = new Map(ids.map((id, index) => [id, index]));
+  const areas = new Map(graph.nodes.map(({ id, area }) => [id, area]));
+  const neighbors = neighborsById(graph);
+  return {
+    neighbors: ids.map((id) =>
+      [...(neighbors.get(id) ?? [])].flatMap((next) => numbers.get(next) ?? []).sort((a, b) => a - b),
+    ),
+    areas: ids.map((id) => areas.get(id) ?? 0),
+  };
+}
+
+function neighborsById(graph: Graph): Map<string, Set<string>> {
+  const neighbors = new Map(graph.nodes.map(({ id }) => [id, new Set<string>()]));
+  for (const { from, to } of graph.edges) {
+    neighbors.get(from)?.add(to);
+    neighbors.get(to)?.add(from);
+  }
+  return neighbors;
+}
+
+function placeNewNodes(graph: Graph, ids: string[], positions: Map<string, Point>): Map<string, Point> {
+  const neighbors = neighborsById(graph);
+  const grid = new PointGrid(MIN_SPACING, positions.values());
+  const bounds = boundsOf(positions.values());
+  const corner = { x: bounds.x[0], y: bounds.y[0] };
+  for (const id of ids) {
+    const known = [...(neighbors.get(id) ?? [])].flatMap((next) => positions.get(next) ?? []);
+    const wanted = known.length > 0 ? centreOf(known) : corner;
+    const point = firstOnSpiral(wanted, MIN_SPACING / 2, (place) => grid.near(place).length === 0);
+    positions.set(id, point);
+    grid.add(point);
+  }
+  return positions;
+}

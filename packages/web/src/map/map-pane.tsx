@@ -1,0 +1,146 @@
+import type { Graph, Paths } from '@bgpls/api';
+import { formatCount } from '@bgpls/api/format';
+import type { JSX } from 'preact';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { IconButton } from '../controls/icon-button.tsx';
+import { NodeLink } from '../controls/parts.tsx';
+import { pathEndName } from '../names.ts';
+import type { Theme } from '../theme.ts';
+import { details, goTo, NO_SELECTION, type View } from '../view.ts';
+import { emphasisOf } from './emphasis.ts';
+import { Legend } from './legend.tsx';
+import { useLayout } from './saved-layout.ts';
+import { TopologyMap } from './topology-map.ts';
+
+interface Props {
+  graph: Graph;
+  view: View;
+  paths: Paths | undefined;
+  theme: Theme;
+}
+
+const ZOOM_STEP = 1.6;
+const PAN_STEP = 0.2;
+const LISTED_WITHOUT_WEBGL = 500;
+
+const KEYS: Record<string, (map: TopologyMap) => void> = {
+  ArrowLeft: (map) => map.pan(-PAN_STEP, 0),
+  ArrowRight: (map) => map.pan(PAN_STEP, 0),
+  ArrowUp: (map) => map.pan(0, PAN_STEP),
+  ArrowDown: (map) => map.pan(0, -PAN_STEP),
+  '+': (map) => map.zoom(ZOOM_STEP),
+  '=': (map) => map.zoom(ZOOM_STEP),
+  '-': (map) => map.zoom(1 / ZOOM_STEP),
+  '0': (map) => map.fit(),
+  Escape: () => goTo({ ...NO_SELECTION, area: undefined }),
+};
+
+export function MapPane({
+  graph,
+  ...props
+}: Omit<Props, 'graph'> & { graph: Graph | undefined }): JSX.Element {
+  const [hasWebGl, setHasWebGl] = useState(true);
+  return (
+    <section class="map" aria-label="Topology">
+      {!graph && <p class="map-note">Loading the topology…</p>}
+      {graph && hasWebGl && (
+        <Canvas key={graph.speaker} graph={graph} {...props} onFailure={() => setHasWebGl(false)} />
+      )}
+      {graph && !hasWebGl && <RouterList graph={graph} />}
+    </section>
+  );
+}
+
+function Canvas({ graph, view, paths, theme, onFailure }: Props & { onFailure: () => void }): JSX.Element {
+  const container = useRef<HTMLDivElement>(null);
+  const [map, setMap] = useState<TopologyMap>();
+  const [layout, arrangeAnew] = useLayout(graph);
+  const emphasis = useMemo(() => emphasisOf(graph, view, paths), [graph, view, paths]);
+  const latest = useRef({ graph, view });
+  latest.current = { graph, view };
+
+  useEffect(() => {
+    if (!container.current) return;
+    try {
+      const created = new TopologyMap(container.current, {
+        node: (id) => goTo(viewAfterClick(latest.current.graph, latest.current.view, id)),
+        edge: (link) => goTo(details({ link })),
+        background: () => goTo({ ...NO_SELECTION, area: undefined }),
+      });
+      setMap(created);
+      return () => created.destroy();
+    } catch (error) {
+      console.warn('The map cannot be drawn', error);
+      onFailure();
+    }
+  }, []);
+  useEffect(() => map?.draw(graph, layout, emphasis), [map, graph, layout, emphasis, theme]);
+  // The camera follows what the user asks for, never a change in the network.
+  useEffect(() => map?.reveal(emphasis.nodes), [map, view, paths === undefined]);
+
+  const description = useMemo(() => describe(graph), [graph]);
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const action = KEYS[event.key];
+    if (!map || !action || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    action(map);
+  };
+  return (
+    <>
+      <div
+        ref={container}
+        class="canvas"
+        role="application"
+        tabIndex={0}
+        aria-label={description}
+        onKeyDown={onKeyDown}
+      />
+      <div class="map-tools">
+        <IconButton icon="plus" label="Zoom in" onClick={() => map?.zoom(ZOOM_STEP)} />
+        <IconButton icon="minus" label="Zoom out" onClick={() => map?.zoom(1 / ZOOM_STEP)} />
+        <IconButton icon="fit" label="Show everything" onClick={() => map?.fit()} />
+        <IconButton icon="arrange" label="Arrange anew" onClick={arrangeAnew} />
+      </div>
+      <Legend graph={graph} chosen={view.area} />
+    </>
+  );
+}
+
+/** With the path panel open, clicks pick the source and the destination in turn. */
+function viewAfterClick(graph: Graph, view: View, id: string): View {
+  const node = graph.nodes.find((it) => it.id === id);
+  if (view.tab !== 'path' || !node || node.pseudonode) return details({ node: id });
+  const name = pathEndName(graph, node);
+  if (!view.from) return { from: name };
+  return view.to ? { from: name, to: undefined } : { to: name };
+}
+
+function describe({ nodes, edges }: Graph): string {
+  const routers = nodes.filter(({ pseudonode, state }) => !pseudonode && state !== 'down').length;
+  const down = edges.filter(({ state }) => state === 'down').length;
+  const counts = `${formatCount(routers, 'router')} and ${formatCount(edges.length - down, 'link')}`;
+  return `Map of ${counts}${down > 0 ? `, ${down} down` : ''}. Arrow keys move it; plus and minus zoom.`;
+}
+
+function RouterList({ graph }: { graph: Graph }): JSX.Element {
+  const routers = useMemo(() => {
+    const { compare } = new Intl.Collator('en', { numeric: true });
+    return graph.nodes.filter(({ pseudonode }) => !pseudonode).sort((a, b) => compare(a.name, b.name));
+  }, [graph]);
+  return (
+    <div class="router-list">
+      <p class="notice neutral">
+        The map needs WebGL 2, which this browser does not offer. Everything else works.
+        {routers.length > LISTED_WITHOUT_WEBGL &&
+          ` These are the first ${LISTED_WITHOUT_WEBGL} routers; search finds the rest.`}
+      </p>
+      <ul aria-label="Routers">
+        {routers.slice(0, LISTED_WITHOUT_WEBGL).map((node) => (
+          <li key={node.id}>
+            <NodeLink node={node} /> {node.state && <span class="tag warning">{node.state}</span>}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}

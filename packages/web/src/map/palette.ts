@@ -1,0 +1,38 @@
+/** The map's colours. They live in the style sheet, where the legend and the themes get them too. */
+export interface Palette {
+  areas: string[];
+  paths: string[];
+  background: string;
+  text: string;
+  accent: string;
+  error: string;
+  warning: string;
+  stale: string;
+}
+
+export const AREA_COLOURS = 10;
+const PATH_COLOURS = 2;
+
+export function readPalette(): Palette {
+  const style = getComputedStyle(document.documentElement);
+  const colour = (name: string): string => style.getPropertyValue(`--${name}`).trim();
+  const series = (name: string, length: number): string[] =>
+    Array.from({ length }, (_, index) => colour(`${name}-${index}`));
+  return {
+    areas: series('area', AREA_COLOURS),
+    paths: series('path', PATH_COLOURS),
+    background: colour('canvas'),
+    text: colour('text'),
+    accent: colour('accent'),
+    error: colour('down'),
+    warning: colour('caution'),
+    stale: colour('stale'),
+  };
+}
+
+/** `share` of the way from one `#rrggbb` colour to another. */
+export function mix(from: string, to: string, share: number): string {
+  const channel = (colour: string, at: number): number => Number.parseInt(colour.slice(at, at + 2), 16);
+  const mixed = [1, 3, 5].map((at) => Math.round(channel(from, at) * (1 - share) + channel(to, at) * share));
+  return `#${mixed.map((value) => value.toString(16).padStart(2, '0')).join('')}`;
+}

@@ -1,0 +1,87 @@
+import type { MultiGraph } from 'graphology';
+import Sigma from 'sigma';
+import {
+  layerDashed,
+  layerFill,
+  pathCurved,
+  pathLine,
+  sdfCircle,
+  sdfSquare,
+  sdfTriangle,
+} from 'sigma/rendering';
+import type { Point } from '../layout/network.ts';
+import type { EdgeLook, NodeLook } from './appearance.ts';
+
+export type Drawing = MultiGraph<NodeLook & Point, EdgeLook>;
+export type Renderer = Sigma<NodeLook & Point, EdgeLook>;
+
+/** Throws where there is no WebGL 2. */
+export function createRenderer(drawing: Drawing, container: HTMLElement): Renderer {
+  return new Sigma(drawing, container, {
+    primitives: {
+      nodes: {
+        shapes: [sdfCircle(), sdfSquare(), sdfTriangle()],
+        layers: [layerFill()],
+        label: { font: { family: getComputedStyle(container).fontFamily, weight: '500' }, margin: 3 },
+      },
+      edges: {
+        paths: [pathLine(), pathCurved({ segments: 6 })],
+        variables: { gap: { type: 'number', default: 0 } },
+        layers: [
+          layerDashed({
+            dashSize: { value: 2.5, mode: 'relative' },
+            gapSize: { attribute: 'gap', mode: 'relative' },
+          }),
+        ],
+      },
+    },
+    styles: {
+      nodes: {
+        x: { attribute: 'x' },
+        y: { attribute: 'y' },
+        size: { attribute: 'size' },
+        shape: { attribute: 'shape' },
+        color: { attribute: 'color' },
+        cursor: 'pointer',
+        depth: (node, { isHovered }) => (isHovered ? 'topNodes' : node.depth),
+        label: { attribute: 'label' },
+        labelSize: 12,
+        labelPosition: 'below',
+        labelColor: (node, { isHovered }) => (isHovered ? node.ringColor : node.labelColor),
+        labelVisibility: (node, { isHovered }) => (isHovered ? 'visible' : node.labelVisibility),
+        labelBackgroundColor: (node) => `${node.canvasColor}cc`,
+        labelBackgroundPadding: 1,
+        backdropVisibility: (node, { isHovered }) => (isHovered || node.isMarked ? 'visible' : 'hidden'),
+        backdropArea: 'node',
+        backdropColor: { attribute: 'canvasColor' },
+        backdropBorderColor: { attribute: 'ringColor' },
+        backdropBorderWidth: 2,
+        backdropPadding: 4,
+        backdropShadowBlur: 0,
+      },
+      edges: {
+        path: 'line',
+        parallelPath: 'curved',
+        parallelSpread: 0.3,
+        size: { attribute: 'size' },
+        color: { attribute: 'color' },
+        gap: { attribute: 'gap' },
+        depth: { attribute: 'depth' },
+        cursor: 'pointer',
+      },
+    },
+    settings: {
+      itemSizesReference: 'screen',
+      zoomToSizeRatioFunction: (ratio) => ratio ** 0.55,
+      enableEdgeEvents: true,
+      enableCameraRotation: false,
+      allowInvalidContainer: true,
+      minEdgeThickness: 0.8,
+      labelRenderedSizeThreshold: 4.5,
+      labelGridCellSize: 60,
+      labelDensity: 2,
+      stagePadding: 56,
+      maxCameraRatio: 3,
+    },
+  });
+}
