@@ -1,6 +1,9 @@
 export { findExecutable, reservePort as freePort } from '@bgpls/servers';
+export { runCli, startService } from './cli.ts';
 export { type CorpusCase, corpusCases, corpusMessages, hasCorpus, sharedPath } from './corpus.ts';
+export { GatewayClient } from './gateway.ts';
 export { hasTool, REPOSITORY, temporaryDirectory } from './machine.ts';
 export { TestProcess } from './process.ts';
 export { startNats, startRedis, type TestServer } from './servers.ts';
+export { type Stack, startStack } from './stack.ts';
 export { eventually, waitFor } from './wait.ts';
