@@ -54,7 +54,10 @@ function toOption(flag: Flag): Option {
 
 /** Declares the flags on a command. `readSettings` gives their values. */
 export function addFlags(command: Command, flags: readonly Flag[]): Command {
-  for (const flag of flags) command.addOption(toOption(flag.type === 'secret' ? secretFile(flag) : flag));
+  // Services may share a flag, which `up` then has once.
+  for (const flag of new Map(flags.map((each) => [each.name, each])).values()) {
+    command.addOption(toOption(flag.type === 'secret' ? secretFile(flag) : flag));
+  }
   return command;
 }
 
