@@ -6,11 +6,12 @@ import type { Edge, Vertex } from '../structure/elements.ts';
 import type { Network } from '../structure/network.ts';
 import { costOfPath, disjointPair } from './disjoint.ts';
 import { equalCostPaths } from './equal-cost.ts';
+import type { Terrain } from './frontier.ts';
 import { explainNoPath } from './no-path.ts';
 import { choosePlane } from './plane.ts';
 import { MAX_PATHS, type Path, type PathConstraints, type PathQuery, type PathResult } from './query.ts';
-import { type Plane, type Rule, requestRules, weightsOf } from './rules.ts';
-import { startSearch, type Terrain } from './search.ts';
+import { allOf, type Plane, type Rule, requestRules, weightsOf } from './rules.ts';
+import { Search } from './search.ts';
 
 /** How many more equal-cost paths are tried in place of those that exceed the MSD. */
 const SPARE_PATHS = 4;
@@ -27,15 +28,7 @@ interface Problem {
 type Outcome = Pick<PathResult, 'paths'> & Partial<PathResult>;
 
 function terrainOf(network: Network, plane: Plane, rules: readonly Rule[]): Terrain {
-  const allows = (edge: Edge): boolean => {
-    for (const rule of rules) if (!rule.allows(edge)) return false;
-    return true;
-  };
-  return {
-    weights: weightsOf(network, plane),
-    allows: rules.length > 0 ? allows : undefined,
-    area: undefined,
-  };
+  return { weights: weightsOf(network, plane), allows: rules.length > 0 ? allOf(rules) : undefined };
 }
 
 function segmentsOf({ network, plane, query }: Problem, edges: Edge[]): SegmentList | undefined {
@@ -61,7 +54,7 @@ function describePath({ source, terrain }: Problem, edges: Edge[], list: Segment
 function shortestPaths(problem: Problem): Outcome {
   const { network, source, destination, terrain, query } = problem;
   const wanted = Math.min(Math.max(query.maxPaths ?? 1, 1), MAX_PATHS);
-  const search = startSearch(network, source, terrain);
+  const search = new Search(network, source, terrain);
   const found = equalCostPaths(search, source, destination, wanted + SPARE_PATHS);
   const fitting: Path[] = [];
   const tooDeep: Path[] = [];
@@ -80,7 +73,7 @@ function disjointPaths(problem: Problem): Outcome {
     const paths = pair.map((edges) => describePath(problem, edges, segmentsOf(problem, edges)));
     return { paths: paths.sort((a, b) => a.cost - b.cost), cutShort };
   }
-  if (!startSearch(network, source, terrain).pathTo(destination)) return { paths: [] };
+  if (!new Search(network, source, terrain).reaches(destination)) return { paths: [] };
   const shared = query.disjoint === 'srlg' ? 'link or SRLG' : 'link';
   const wanted = `two paths from ${source.node.name} to ${destination.node.name} that share no ${shared}`;
   const message = cutShort ? `the search was cut short before it found ${wanted}` : `there are no ${wanted}`;
@@ -100,7 +93,7 @@ export function computePaths(graph: TeGraph, query: PathQuery): PathResult {
   const outcome = query.disjoint ? disjointPaths(problem) : shortestPaths(problem);
   const result = { ...common, metric: plane.metric, ...outcome };
   if (outcome.paths.length > 0 || outcome.noPath) return result;
-  return { ...result, noPath: explainNoPath(source, destination, plane, rules) };
+  return { ...result, noPath: explainNoPath(problem, rules) };
 }
 
 /**
@@ -119,6 +112,6 @@ export function pathCosts(
   const plane = choosePlane(network, start, constraints);
   if ('constraint' in plane) return ends.map(() => Number.POSITIVE_INFINITY);
   const terrain = terrainOf(network, plane, requestRules(network, plane, constraints));
-  const search = startSearch(network, start, terrain);
+  const search = new Search(network, start, terrain);
   return ends.map((end) => search.distanceTo(end));
 }

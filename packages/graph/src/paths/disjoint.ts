@@ -1,11 +1,12 @@
 import type { Edge, Vertex } from '../structure/elements.ts';
 import type { Network } from '../structure/network.ts';
+import type { Terrain } from './frontier.ts';
 import { Heap } from './heap.ts';
-import { startSearch, type Terrain } from './search.ts';
+import { Search } from './search.ts';
 import { linkDisjointPair } from './suurballe.ts';
 
 /** SRLG-disjoint paths are NP-hard, so the search ends after this many vertex visits. */
-const MAX_VISITS = 250_000;
+const MAX_VISITS = 100_000;
 /** What starting a search counts for, so that small graphs do not run a great many. */
 const VISITS_PER_START = 25;
 
@@ -65,7 +66,7 @@ class RiskSearch {
     const { network, terrain, source, destination } = this.#problem;
     const allows = (edge: Edge): boolean =>
       (terrain.allows?.(edge) ?? true) && !this.#risksOf(edge).some((risk) => avoided.has(risk));
-    const search = startSearch(network, source, { weights: terrain.weights, allows });
+    const search = new Search(network, source, { weights: terrain.weights, allows });
     const edges = search.pathTo(destination);
     this.#visits += search.visited + VISITS_PER_START;
     return edges && { avoided, edges };
@@ -117,7 +118,7 @@ class RiskSearch {
 /** The cheapest pair of paths that share no link, no LAN and, if so asked, no SRLG. */
 export function disjointPair(problem: DisjointProblem): { pair: Pair | undefined; cutShort: boolean } {
   const { network, terrain, source, destination } = problem;
-  const pair = linkDisjointPair(network, startSearch(network, source, terrain), source, destination);
+  const pair = linkDisjointPair(network, terrain, source, destination);
   const risks = new RiskSearch(problem);
   if (!pair || risks.sharedRisk(pair) === undefined) return { pair, cutShort: false };
   const finished = risks.run(pair);

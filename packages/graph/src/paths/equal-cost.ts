@@ -7,12 +7,10 @@ const MAX_DEAD_ENDS = 10_000;
 
 /** The last edges of the shortest paths to `vertex`, one for each physical link, in a fixed order. */
 function arrivals(search: Search, vertex: Vertex): Edge[] {
-  const { distances } = search;
+  const distance = search.knownDistance(vertex);
   return edgesOf(vertex)
     .filter(
-      (edge) =>
-        edge.to === vertex &&
-        (distances[edge.from.slot] ?? 0) + search.costOf(edge) === distances[vertex.slot],
+      (edge) => edge.to === vertex && search.knownDistance(edge.from) + search.costOf(edge) === distance,
     )
     .sort((a, b) => byId(a.from.node, b.from.node) || byId(a.link, b.link))
     .filter((edge, position, all) => all.findIndex((other) => other.circuit === edge.circuit) === position);

@@ -1,37 +1,18 @@
 import { refusesTransit } from '../describe/node.ts';
 import type { Vertex } from '../structure/elements.ts';
+import type { Network } from '../structure/network.ts';
 import type { NoPath } from './query.ts';
-import { connectionRules, metricRules, type Plane, type Rule } from './rules.ts';
+import { allOf, connectionRules, metricRules, type Plane, type Rule } from './rules.ts';
+import { Search } from './search.ts';
 
-/**
- * Floods from the source under all rules, and lifts them one by one, last first, whenever the flood stalls.
- * The rule whose lifting lets it reach the destination is the one that removed the last path.
- */
-function decisiveRule(source: Vertex, destination: Vertex, rules: readonly Rule[]): Rule | undefined {
-  const heldBy = rules.map((): Vertex[] => []);
-  const reached = new Set<Vertex>();
-  let open = [source];
-  for (let inForce = rules.length; inForce >= 0; open = heldBy[--inForce] ?? []) {
-    for (let vertex = open.pop(); vertex; vertex = open.pop()) {
-      if (vertex === destination) return rules[inForce];
-      if (reached.has(vertex)) continue;
-      reached.add(vertex);
-      for (const [neighbor, bundle] of vertex.bundles) {
-        for (const edge of reached.has(neighbor) ? [] : bundle) {
-          if (edge.from !== vertex) continue;
-          const broken = rules.findIndex((rule, position) => position < inForce && !rule.allows(edge));
-          (broken < 0 ? open : heldBy[broken])?.push(neighbor);
-        }
-      }
-    }
-  }
-  return undefined;
-}
-
+/** Applies the rules one more at a time, to find the one that removes the last path. */
 export function explainNoPath(
-  source: Vertex,
-  destination: Vertex,
-  plane: Plane,
+  {
+    network,
+    source,
+    destination,
+    plane,
+  }: { network: Network; source: Vertex; destination: Vertex; plane: Plane },
   requested: readonly Rule[],
 ): NoPath {
   const overload: Rule = {
@@ -40,7 +21,12 @@ export function explainNoPath(
     allows: ({ from, link }) => from === source || !refusesTransit(from.node, link),
   };
   const rules = [...connectionRules(plane), overload, ...metricRules(plane), ...requested];
-  const rule = decisiveRule(source, destination, rules);
+  const weights = network.adjacency.weights('every link', () => 1);
+  const survives = (count: number): boolean => {
+    const terrain = { weights, allows: allOf(rules.slice(0, count)), throughOverload: true };
+    return new Search(network, source, terrain).reaches(destination);
+  };
+  const rule = survives(0) ? rules.find((_, position) => !survives(position + 1)) : undefined;
   const ends = `from ${source.node.name} to ${destination.node.name}`;
   if (rule) return { constraint: rule.constraint, message: `no path ${ends} is left after ${rule.effect}` };
   const [near, far] = [source.node.domain, destination.node.domain];

@@ -134,10 +134,14 @@ export function metricRules(plane: Plane): Rule[] {
   ];
 }
 
+export function allOf(rules: readonly Rule[]): (edge: Edge) => boolean {
+  return (edge) => rules.every((rule) => rule.allows(edge));
+}
+
 export function weightsOf(network: Network, plane: Plane): Weights {
-  const rules = [...connectionRules(plane), ...metricRules(plane)];
+  const allows = allOf([...connectionRules(plane), ...metricRules(plane)]);
   return network.adjacency.weights(JSON.stringify(plane), (edge) =>
-    rules.every((rule) => rule.allows(edge)) ? (metricOf(plane, edge) ?? 0) : Number.POSITIVE_INFINITY,
+    allows(edge) ? (metricOf(plane, edge) ?? 0) : Number.POSITIVE_INFINITY,
   );
 }
 

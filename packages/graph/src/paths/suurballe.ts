@@ -2,8 +2,9 @@ import { MultiMap } from '../multi-map.ts';
 import { NONE } from '../structure/adjacency.ts';
 import type { Edge, Vertex } from '../structure/elements.ts';
 import type { Network } from '../structure/network.ts';
+import type { Terrain } from './frontier.ts';
 import { Heap } from './heap.ts';
-import type { Search } from './search.ts';
+import { Search } from './search.ts';
 
 /**
  * The shortest path in the residual network of `first`, whose links it may only take backwards. Distances from
@@ -16,9 +17,9 @@ function augmentingPath(
   source: Vertex,
   destination: Vertex,
 ): Edge[] {
-  const { firstOut, nextOut } = network.adjacency;
+  const { first: firstOut, next: nextOut } = network.adjacency.outgoing;
   const cap = search.distanceTo(destination);
-  const potential = ({ slot }: Vertex): number => Math.min(search.distances[slot] ?? cap, cap);
+  const potential = (vertex: Vertex): number => Math.min(search.knownDistance(vertex), cap);
   const taken = new Set(first.map((edge) => edge.circuit));
   const backwards = new Map(first.map((edge) => [edge.to, edge]));
   const distances = new Float64Array(firstOut.length).fill(Number.POSITIVE_INFINITY);
@@ -67,11 +68,13 @@ function takePath(flow: MultiMap<Vertex, Edge>, source: Vertex, destination: Ver
 /** The two paths without a common link whose costs have the least sum, by Suurballe's algorithm. */
 export function linkDisjointPair(
   network: Network,
-  search: Search,
+  terrain: Terrain,
   source: Vertex,
   destination: Vertex,
 ): [Edge[], Edge[]] | undefined {
-  const first = search.pathTo(destination) ?? [];
+  const first = new Search(network, source, terrain).pathTo(destination);
+  if (!first) return undefined;
+  const search = new Search(network, source, terrain);
   const second = augmentingPath(network, search, first, source, destination);
   if (second.length === 0) return undefined;
   const edges = new Set(first);

@@ -2,9 +2,9 @@ import { LEVEL_1 } from '../describe/identity.ts';
 import type { GraphPrefix } from '../model.ts';
 import { forwardingPlane } from '../paths/plane.ts';
 import { type Plane, weightsOf } from '../paths/rules.ts';
-import { type Search, startSearch } from '../paths/search.ts';
+import { Search } from '../paths/search.ts';
 import type { Weights } from '../structure/adjacency.ts';
-import type { Edge, Vertex } from '../structure/elements.ts';
+import { type Edge, twinsOf, type Vertex } from '../structure/elements.ts';
 import type { Network } from '../structure/network.ts';
 
 /** Where the routers' own forwarding follows a path. Position 0 is its source, and `edges.length` its destination. */
@@ -67,7 +67,7 @@ export class Forwarding {
   #diverts(start: number, end: number, area: string): boolean {
     for (let position = start; position < end; position = this.routerBeside(position, 1)) {
       if (!this.vertexAt(position).uses.has(area) || this.#reach(position, area) >= end) continue;
-      if (Number.isFinite(this.#search(position, area).distanceTo(this.vertexAt(end)))) return true;
+      if (this.#search(position, area).reaches(this.vertexAt(end))) return true;
     }
     return false;
   }
@@ -75,21 +75,23 @@ export class Forwarding {
   /** The farthest position up to which the path is the only shortest one from `start`, in one area or in all. */
   #reach(start: number, area?: string): number {
     const key = `${start} ${area}`;
-    let end = this.#reaches.get(key);
-    if (end === undefined) {
-      const search = this.#search(start, area);
-      end = start;
-      while (end < this.edges.length && search.arrivesOnlyBy(this.edgeAt(end))) end++;
-      this.#reaches.set(key, end);
-    }
+    const end = this.#reaches.get(key) ?? this.#follow(start, area);
+    this.#reaches.set(key, end);
     return end;
   }
 
+  #follow(start: number, area: string | undefined): number {
+    const search = this.#search(start, area);
+    let cost = 0;
+    for (let end = start; end < this.edges.length; end++) {
+      const edge = this.edgeAt(end);
+      cost += Math.min(...twinsOf(edge).map((twin) => search.costOf(twin)));
+      if (cost === Number.POSITIVE_INFINITY || search.hasOtherWayIn(edge, cost)) return end;
+    }
+    return this.edges.length;
+  }
+
   #search(start: number, area: string | undefined): Search {
-    return startSearch(this.network, this.vertexAt(start), {
-      weights: this.#weights,
-      allows: undefined,
-      area,
-    });
+    return new Search(this.network, this.vertexAt(start), { weights: this.#weights, area });
   }
 }

@@ -42,13 +42,39 @@ function grown(array: Int32Array, length: number): Int32Array {
   return larger;
 }
 
-/** The edges as linked lists in typed arrays, which searches walk without touching an object. */
-export class Adjacency {
+/** For each vertex, a linked list of its edges in one direction. */
+export class EdgeLists {
   /** By vertex slot. */
-  firstOut: Int32Array = new Int32Array(FIRST_CAPACITY).fill(NONE);
-  /** The rest are by edge slot. */
-  nextOut: Int32Array = new Int32Array(FIRST_CAPACITY);
-  target: Int32Array = new Int32Array(FIRST_CAPACITY);
+  first: Int32Array = new Int32Array(FIRST_CAPACITY).fill(NONE);
+  /** By edge slot: the next in its list, and the vertex at its other end. */
+  next: Int32Array = new Int32Array(FIRST_CAPACITY);
+  far: Int32Array = new Int32Array(FIRST_CAPACITY);
+
+  add(edge: number, near: number, far: number): void {
+    this.next = grown(this.next, edge + 1);
+    this.far = grown(this.far, edge + 1);
+    this.far[edge] = far;
+    this.next[edge] = this.first[near] ?? NONE;
+    this.first[near] = edge;
+  }
+
+  remove(edge: number, near: number): void {
+    const after = this.next[edge] ?? NONE;
+    let before = this.first[near] ?? NONE;
+    if (before === edge) {
+      this.first[near] = after;
+      return;
+    }
+    while (this.next[before] !== edge) before = this.next[before] ?? NONE;
+    this.next[before] = after;
+  }
+}
+
+/** The edges in typed arrays, which searches walk without touching an object. */
+export class Adjacency {
+  readonly outgoing = new EdgeLists();
+  readonly incoming = new EdgeLists();
+  /** By edge slot, like the next two. */
   circuit: Int32Array = new Int32Array(FIRST_CAPACITY);
   area: Int32Array = new Int32Array(FIRST_CAPACITY);
   /** 1 where the edge leaves an overloaded router, and so can only start a path. */
@@ -57,37 +83,28 @@ export class Adjacency {
   readonly #weights = new Map<string, Weights>();
 
   areaNumber(area: string): number {
-    const number = this.#areaNumbers.get(area) ?? this.#areaNumbers.size;
-    this.#areaNumbers.set(area, number);
-    return number;
+    const known = this.#areaNumbers.get(area);
+    return known ?? this.#areaNumbers.set(area, this.#areaNumbers.size).size - 1;
   }
 
   addVertex(slot: number): void {
-    this.firstOut = grown(this.firstOut, slot + 1);
+    for (const lists of [this.outgoing, this.incoming]) lists.first = grown(lists.first, slot + 1);
   }
 
   addEdge({ slot, from, to, link }: Edge): void {
-    if (slot >= this.nextOut.length) {
-      for (const name of ['nextOut', 'target', 'circuit', 'area', 'firstHopOnly'] as const) {
+    if (slot >= this.area.length) {
+      for (const name of ['circuit', 'area', 'firstHopOnly'] as const)
         this[name] = grown(this[name], slot + 1);
-      }
       this.#weights.clear();
     }
-    this.target[slot] = to.slot;
     this.area[slot] = this.areaNumber(link.area);
-    this.nextOut[slot] = this.firstOut[from.slot] ?? NONE;
-    this.firstOut[from.slot] = slot;
+    this.outgoing.add(slot, from.slot, to.slot);
+    this.incoming.add(slot, to.slot, from.slot);
   }
 
-  removeEdge({ slot, from }: Edge): void {
-    const after = this.nextOut[slot] ?? NONE;
-    let before = this.firstOut[from.slot] ?? NONE;
-    if (before === slot) {
-      this.firstOut[from.slot] = after;
-      return;
-    }
-    while (this.nextOut[before] !== slot) before = this.nextOut[before] ?? NONE;
-    this.nextOut[before] = after;
+  removeEdge({ slot, from, to }: Edge): void {
+    this.outgoing.remove(slot, from.slot);
+    this.incoming.remove(slot, to.slot);
   }
 
   refreshEdge({ slot, circuit }: Edge, firstHopOnly: boolean): void {
@@ -108,7 +125,7 @@ export class Adjacency {
   }
 
   #emptyWeights(weigh: (edge: Edge) => number): Weights {
-    const known = new Float64Array(this.nextOut.length).fill(Number.NaN);
+    const known = new Float64Array(this.area.length).fill(Number.NaN);
     return {
       known,
       of(edge: Edge): number {
