@@ -1,0 +1,33 @@
+import { type DecodedRoute, Protocol, protocolName } from '@bgpls/linkstate';
+import type { DataObject } from '../tree/data.ts';
+import { descriptors } from './descriptors.ts';
+import { linkStateAttribute } from './link-state-attribute.ts';
+import { enumerated } from './members.ts';
+import { attributes } from './path-attributes.ts';
+
+const PROTOCOLS = Object.fromEntries(Object.values(Protocol).map((id) => [id, protocolName(id)]));
+
+/** What a table knows of a route, apart from what its bytes mean. */
+export interface TableEntry {
+  /** As received, with its type and length. */
+  nlri: Buffer;
+  pathId: number;
+  stale: boolean;
+}
+
+/**
+ * One `linkstate-route`, in the shape of OpenDaylight's 2018 model and the names that it added later.
+ * Members of module `bgpls` appear only for what those cannot hold.
+ */
+export function linkStateRoute(entry: TableEntry, { nlri, path, linkState }: DecodedRoute): DataObject {
+  const known = nlri.kind === 'unknown' ? undefined : nlri;
+  return {
+    'route-key': entry.nlri.toString('base64'),
+    'path-id': entry.pathId,
+    ...enumerated('protocol-id', PROTOCOLS, known?.protocolId),
+    identifier: known && BigInt(known.identifier),
+    ...descriptors(nlri),
+    attributes: attributes(path, linkState && linkStateAttribute(nlri, linkState)),
+    'bgpls:stale': entry.stale || undefined,
+  };
+}
