@@ -1,3 +1,4 @@
+export * from './address.ts';
 export type { Capabilities, GracefulRestart } from './capabilities.ts';
 export { type Family, isLinkState, LINK_STATE_FAMILY } from './family.ts';
 export type { CloseReason, FsmEffect, FsmEvent, FsmSettings, FsmState, FsmTimer } from './fsm/model.ts';
@@ -30,3 +31,4 @@ export {
   type RouteRefresh,
 } from './route-refresh.ts';
 export { MessageSplitter } from './splitter.ts';
+export * from './update/index.ts';

@@ -1,5 +1,13 @@
 export type { Fault, FaultAction, FaultCode, Hex, PathAttributes, RawTlv } from '@bgpls/bgp';
+export { decodeLinkStateAttributes, encodeLinkStateAttributes } from './attributes.ts';
+export type { Layout } from './codec/layout.ts';
+export * from './encode-update.ts';
 export * from './flags.ts';
+export * from './locate.ts';
 export type * from './model/index.ts';
+export { decodeNlri, encodeNlri } from './nlri.ts';
 export * from './protocol.ts';
+export * from './read-update.ts';
+export { decodeRoute, type RouteBytes } from './route.ts';
 export * from './router-id.ts';
+export { tlvName } from './tlvs/index.ts';

@@ -50,3 +50,26 @@ export function strongestFault(faults: readonly Fault[]): Fault | undefined {
   }
   return strongest;
 }
+
+/** Subcodes of the UPDATE message error (RFC 4271 section 6.3). */
+export const UpdateError = {
+  attributeList: 1,
+  unrecognizedWellKnown: 2,
+  attributeFlags: 4,
+  attributeLength: 5,
+  optionalAttribute: 9,
+} as const;
+
+const UPDATE_MESSAGE_ERROR = 3;
+
+export function sessionReset(
+  code: FaultCode,
+  offset: number,
+  path: string,
+  reason: string,
+  subcode: number,
+  data: Buffer = Buffer.alloc(0),
+): Fault {
+  const notification = { code: UPDATE_MESSAGE_ERROR, subcode, data };
+  return { code, action: 'session-reset', offset, path, reason, notification };
+}

@@ -1,2 +1,15 @@
-export * from './faults.ts';
+export { asPathLength } from './as-path.ts';
+export {
+  AttributeList,
+  type AttributeOptions,
+  type AttributeSpan,
+  decodePathAttributes,
+  hasAttribute,
+  type MultiprotocolSpan,
+} from './attribute-list.ts';
+export { AttributeFlag, AttributeType } from './attribute-table.ts';
+export { uint32 } from './attribute-values.ts';
+export * from './encode.ts';
+export { type Fault, type FaultAction, type FaultCode, strongestFault, UpdateError } from './faults.ts';
+export * from './message.ts';
 export type * from './model.ts';

@@ -1,0 +1,21 @@
+import type { TlvHolder } from '../model/index.ts';
+import { readTlvs } from './read-tlvs.ts';
+import type { Part } from './struct.ts';
+import type { Holder, Table } from './table.ts';
+import { writeTlvs } from './write-tlvs.ts';
+
+export { tlvEnd } from './read-tlvs.ts';
+export * from './reader.ts';
+export * from './struct.ts';
+export * from './table.ts';
+export * from './values.ts';
+export * from './writer.ts';
+
+/** TLVs of a table, up to the end of the structure. */
+export function tlvs(table: Table): Part<TlvHolder> {
+  return {
+    read: (reader, target) => readTlvs(reader, table, target as Holder),
+    write: (writer, source) => writeTlvs(writer, table, source as Holder),
+    table,
+  };
+}

@@ -1,0 +1,95 @@
+import type { FaultCode, Hex } from '@bgpls/bgp';
+import type { Layout } from './layout.ts';
+
+/**
+ * Thrown for a value that makes no sense although its length fits; its TLV is then kept undecoded. Neither this nor
+ * `Problem` is an Error: both are caught inside the package, and a stack trace would make bad input expensive.
+ */
+export class Unreadable {
+  readonly reason: string | undefined;
+
+  /** With no reason, the size is what is wrong. */
+  constructor(reason?: string) {
+    this.reason = reason;
+  }
+}
+
+/** Something wrong at one TLV. It is thrown if the NLRI or attribute is malformed, and else only noted. */
+export class Problem {
+  readonly code: FaultCode;
+  readonly offset: number;
+  readonly reason: string;
+  /** TLV codes, outermost first. */
+  readonly path: number[];
+
+  constructor(code: FaultCode, offset: number, path: number[], reason: string) {
+    this.code = code;
+    this.offset = offset;
+    this.path = path;
+    this.reason = reason;
+  }
+}
+
+/** A cursor that cannot pass `end`, which is moved to the end of each TLV in turn. */
+export class Reader {
+  readonly bytes: Buffer;
+  at: number;
+  end: number;
+  /** Of the NLRI that is being described. */
+  protocolId = 0;
+  /** The TLVs that were kept undecoded. */
+  problems: Problem[] | undefined;
+  readonly layout: Layout | undefined;
+
+  constructor(bytes: Buffer, start: number, end: number, layout?: Layout) {
+    this.bytes = bytes;
+    this.at = start;
+    this.end = end;
+    this.layout = layout;
+  }
+
+  get left(): number {
+    return this.end - this.at;
+  }
+
+  /** Steps over `size` octets and gives the offset of the first. */
+  take(size: number): number {
+    const { at } = this;
+    if (at + size > this.end) throw new Unreadable();
+    this.at = at + size;
+    return at;
+  }
+
+  u8(): number {
+    return this.bytes[this.take(1)] ?? 0;
+  }
+
+  u16(): number {
+    return uint16At(this.bytes, this.take(2));
+  }
+
+  u32(): number {
+    const at = this.take(4);
+    return ((uint16At(this.bytes, at) << 16) | uint16At(this.bytes, at + 2)) >>> 0;
+  }
+
+  /** Up to four octets. */
+  uint(size: number): number {
+    let value = 0;
+    for (let at = this.take(size); at < this.at; at++) value = (value << 8) | (this.bytes[at] ?? 0);
+    return value >>> 0;
+  }
+
+  hex(size: number): Hex {
+    return this.bytes.toString('hex', this.take(size), this.at);
+  }
+
+  /** Records a detail that the model has no place for. `Writer.recall` gives it back. */
+  note(detail: number): void {
+    this.layout?.push(detail);
+  }
+}
+
+export function uint16At(bytes: Buffer, at: number): number {
+  return ((bytes[at] ?? 0) << 8) | (bytes[at + 1] ?? 0);
+}

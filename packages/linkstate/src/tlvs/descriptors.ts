@@ -1,0 +1,108 @@
+/** The NLRI types that are made of TLVs, each with its table. */
+import { type Row, rowsOf, struct, type Table, table, tlvs } from '../codec/index.ts';
+import type { LinkNlri, Nlri, NodeDescriptors, TeLspNlri, UnknownNlri } from '../model/index.ts';
+import * as rfc9086 from './rfc9086.ts';
+import * as rfc9514 from './rfc9514.ts';
+import * as rfc9552 from './rfc9552-descriptors.ts';
+import * as rfc9857 from './rfc9857.ts';
+
+export type DescribedNlri = Exclude<Nlri, TeLspNlri | UnknownNlri>;
+
+export interface NlriType {
+  type: number;
+  kind: DescribedNlri['kind'];
+  source: string;
+  table: Table;
+  /** The NLRI before any of its TLVs is read. */
+  begin(protocolId: number, identifier: string): DescribedNlri;
+}
+
+export const LOCAL_NODE_TLV = 256;
+
+const { once } = rowsOf<LinkNlri>('RFC 9552');
+
+const nodeDescriptors = struct<NodeDescriptors>(
+  tlvs(
+    table(
+      'Node descriptors',
+      [...rfc9552.nodeDescriptorRows, ...rfc9086.nodeDescriptorRows, ...rfc9857.nodeDescriptorRows],
+      'distinct',
+    ),
+  ),
+);
+
+function nlriTable(title: string, localLeaf: string | undefined, rows: Row[]): Table {
+  const local = once(LOCAL_NODE_TLV, 'Local Node Descriptors', 'local', nodeDescriptors, localLeaf);
+  return table(title, [local, ...rows], 'ascending');
+}
+
+const remote = once(257, 'Remote Node Descriptors', 'remote', nodeDescriptors, 'remote-node-descriptors');
+
+/** Stands for a descriptor until its TLV is read, and stays if there is none. */
+const NO_DESCRIPTORS: NodeDescriptors = Object.freeze({});
+
+export const NLRI_TYPES: readonly NlriType[] = [
+  {
+    type: 1,
+    kind: 'node',
+    source: 'RFC 9552',
+    table: nlriTable('Node NLRI', 'node-descriptors', []),
+    begin: (protocolId, identifier) => ({ kind: 'node', protocolId, identifier, local: NO_DESCRIPTORS }),
+  },
+  {
+    type: 2,
+    kind: 'link',
+    source: 'RFC 9552',
+    table: nlriTable('Link NLRI', 'local-node-descriptors', [remote, ...rfc9552.linkDescriptorRows]),
+    begin: (protocolId, identifier) => ({
+      kind: 'link',
+      protocolId,
+      identifier,
+      local: NO_DESCRIPTORS,
+      remote: NO_DESCRIPTORS,
+    }),
+  },
+  {
+    type: 3,
+    kind: 'prefix',
+    source: 'RFC 9552',
+    table: nlriTable('IPv4 Prefix NLRI', 'advertising-node-descriptors', rfc9552.prefixDescriptorRows(4)),
+    begin: (protocolId, identifier) => ({
+      kind: 'prefix',
+      protocolId,
+      identifier,
+      ipVersion: 4,
+      local: NO_DESCRIPTORS,
+    }),
+  },
+  {
+    type: 4,
+    kind: 'prefix',
+    source: 'RFC 9552',
+    table: nlriTable('IPv6 Prefix NLRI', 'advertising-node-descriptors', rfc9552.prefixDescriptorRows(16)),
+    begin: (protocolId, identifier) => ({
+      kind: 'prefix',
+      protocolId,
+      identifier,
+      ipVersion: 6,
+      local: NO_DESCRIPTORS,
+    }),
+  },
+  {
+    type: 5,
+    kind: 'sr-policy',
+    source: 'RFC 9857',
+    table: nlriTable('SR Policy Candidate Path NLRI', undefined, [rfc9857.candidatePathRow]),
+    begin: (protocolId, identifier) => ({ kind: 'sr-policy', protocolId, identifier, local: NO_DESCRIPTORS }),
+  },
+  {
+    type: 6,
+    kind: 'srv6-sid',
+    source: 'RFC 9514',
+    table: nlriTable('SRv6 SID NLRI', 'srv6-node-descriptors', [
+      rfc9552.topologyRow,
+      rfc9514.sidInformationRow,
+    ]),
+    begin: (protocolId, identifier) => ({ kind: 'srv6-sid', protocolId, identifier, local: NO_DESCRIPTORS }),
+  },
+];
