@@ -142,6 +142,9 @@ importers:
       '@bgpls/alto':
         specifier: workspace:*
         version: link:../../services/alto
+      '@bgpls/api':
+        specifier: workspace:*
+        version: link:../api
       '@bgpls/bgp':
         specifier: workspace:*
         version: link:../bgp
@@ -521,6 +524,9 @@ importers:
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../../packages/linkstate
+      '@bgpls/odl':
+        specifier: workspace:*
+        version: link:../../packages/odl
       '@bgpls/runtime':
         specifier: workspace:*
         version: link:../../packages/runtime

@@ -35,14 +35,17 @@ export class SessionEndedError extends Error {
   override name = 'SessionEndedError';
   /** The one that the other end sent. */
   readonly notification: Notification | undefined;
+  /** Undefined if there never was a TCP connection. */
+  readonly localAddress: string | undefined;
 
-  constructor(reason: string, notification?: Notification) {
+  constructor(reason: string, notification?: Notification, localAddress?: string) {
     super(reason);
     this.notification = notification;
+    this.localAddress = localAddress;
   }
 }
 
-export const CLOSED_BY_OTHER_END = 'the other end closed the connection';
+const CLOSED_BY_OTHER_END = 'the other end closed the connection';
 
 const DEFAULT_HOLD_TIME = 90;
 const HANDSHAKE_SECONDS = 30;
@@ -88,10 +91,13 @@ export class Connection {
   localOpen: Open | undefined;
   remoteOpen: Open | undefined;
   keepalivesReceived = 0;
+  /** Answers a ROUTE-REFRESH. Without it the request is only recorded. */
+  onRouteRefresh: (() => Promise<void>) | undefined;
 
   readonly #socket: Socket;
   readonly #options: SessionOptions;
   readonly #splitter = new MessageSplitter();
+  #localAddress: string | undefined;
   #onEstablished: (() => void) | undefined;
   #end: SessionEndedError | undefined;
   #holdTimer: NodeJS.Timeout | undefined;
@@ -144,6 +150,7 @@ export class Connection {
     this.#startHoldTimer(HANDSHAKE_SECONDS, `no BGP answer within ${HANDSHAKE_SECONDS} s`);
     this.#socket.on('data', (chunk: Buffer) => this.#read(chunk));
     const start = (): void => {
+      this.#localAddress = this.#socket.localAddress;
       if (this.#options.as !== undefined) this.#sendOpen(this.#options.as);
     };
     if (this.#socket.connecting) this.#socket.once('connect', start);
@@ -167,7 +174,7 @@ export class Connection {
   #recordEnd(reason: string, notification?: Notification): SessionEndedError {
     clearTimeout(this.#holdTimer);
     this.stopKeepalives();
-    this.#end ??= new SessionEndedError(reason, notification);
+    this.#end ??= new SessionEndedError(reason, notification, this.#localAddress);
     return this.#end;
   }
 
@@ -197,7 +204,7 @@ export class Connection {
     this.localOpen = {
       as,
       holdTime,
-      bgpId: bgpId ?? defaultBgpId(this.#socket.localAddress),
+      bgpId: bgpId ?? defaultBgpId(this.#localAddress),
       capabilities: { ...defaults, ...capabilities },
     };
     this.#socket.write(encodeOpen(this.localOpen));
@@ -230,6 +237,8 @@ export class Connection {
     }
     if (this.received.push(message) > KEPT_MESSAGES) this.received.shift();
     if (type === MessageType.open && !this.remoteOpen) this.#acceptOpen(decodeOpen(message));
+    // An answer fails only when the session ends, which `closed` reports.
+    if (type === MessageType.routeRefresh) this.onRouteRefresh?.().catch(() => undefined);
     if (type === MessageType.notification) this.#acceptNotification(decodeNotification(message));
   }
 

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { DecodedRoute } from '@bgpls/linkstate';
 import { SessionEndedError } from './connection.ts';
 import { generateNetwork, type Network, type NetworkOptions } from './network.ts';
 import { type ConnectOptions, SimulatedPeer } from './peer.ts';
 
-export const DEMO_CHANGE_SECONDS = 5;
+const DEMO_CHANGE_SECONDS = 5;
 const FIRST_CHANGE_SECONDS = 2;
 const RECONNECT_MS = 500;
 
@@ -19,6 +20,24 @@ function whileUp(peer: SimulatedPeer): AbortSignal {
   const controller = new AbortController();
   void peer.closed.then(() => controller.abort());
   return controller.signal;
+}
+
+/** Sends the whole network and End-of-RIB, and the network again on each ROUTE-REFRESH. Gives the number of routes. */
+export async function announceNetwork(
+  peer: SimulatedPeer,
+  network: Pick<Network, 'routes'>,
+): Promise<number> {
+  let count = 0;
+  function* counted(): Generator<DecodedRoute> {
+    for (const route of network.routes()) {
+      count++;
+      yield route;
+    }
+  }
+  peer.onRouteRefresh = () => peer.announce(network.routes());
+  await peer.announce(counted());
+  await peer.endOfRib();
+  return count;
 }
 
 /** Changes a link now and then, until the session ends. */
@@ -46,8 +65,7 @@ export async function runDemoFeed(options: DemoFeedOptions): Promise<void> {
   while (!signal.aborted) {
     try {
       const peer = await SimulatedPeer.connect(options);
-      await peer.announce(network.routes());
-      await peer.endOfRib();
+      await announceNetwork(peer, network);
       await playChanges(peer, network, changeSeconds);
       throw await peer.closed;
     } catch (error) {

@@ -2,7 +2,7 @@
 import { ipv4ToNumber, numberToIpv4, type PathAttributes } from '@bgpls/bgp';
 import type { SidBlock } from '@bgpls/linkstate';
 
-export const MAX_ROUTERS = 100_000;
+const MAX_ROUTERS = 100_000;
 export const NETWORK_AS = 65_000;
 export const ISIS_AREA = '490001';
 /** Octets a second. */

@@ -1,7 +1,10 @@
 import type { Command } from 'commander';
+import { registerDecode } from './decode.ts';
+import { registerReplay } from './replay.ts';
+import { registerSimulate } from './simulate.ts';
 
 /** In the order of `--help`. A command loads its heavy code in its action, so that the others start fast. */
-const COMMANDS: ((program: Command) => void)[] = [];
+const COMMANDS: ((program: Command) => void)[] = [registerDecode, registerReplay, registerSimulate];
 
 export function registerCommands(program: Command): void {
   for (const register of COMMANDS) register(program);

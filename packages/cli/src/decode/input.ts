@@ -1,0 +1,7 @@
+import { type Capture, loadCapture } from '@bgpls/capture';
+
+export function readInput(file: string): Promise<Capture> {
+  if (file === '-' && process.stdin.isTTY)
+    process.stderr.write('Paste the hex, then press Enter and Ctrl-D.\n');
+  return loadCapture(file);
+}

@@ -1,0 +1,136 @@
+import { formatCount } from '@bgpls/api/format';
+import {
+  type DecodedEntry,
+  type DecodedMessage,
+  type DecodedUpdate,
+  describePosition,
+  type Endpoint,
+} from '@bgpls/capture';
+import { type Nlri, protocolName } from '@bgpls/linkstate';
+import { hostAndPort } from '@bgpls/runtime/base';
+import { formatValue, label } from './values.ts';
+
+const INDENT = '  ';
+const LINE_WIDTH = 110;
+
+function isLeaf(value: unknown): boolean {
+  if (Array.isArray(value)) return value.every(isLeaf);
+  return typeof value !== 'object' || Buffer.isBuffer(value);
+}
+
+/** Prints any part of the decoded model, so that a new TLV needs no code here. */
+class Printer {
+  readonly lines: string[] = [];
+  /** The meaning of many flags depends on it. */
+  protocolId = 0;
+
+  line(depth: number, text: string): void {
+    this.lines.push(INDENT.repeat(depth) + text);
+  }
+
+  members(depth: number, object: object, parent = ''): void {
+    for (const [key, value] of Object.entries(object)) {
+      if (value === undefined) continue;
+      if (isLeaf(value)) this.line(depth, `${label(key)}: ${this.#leaf(value, key, parent)}`);
+      else for (const item of [value].flat()) this.branch(depth, key, item);
+    }
+  }
+
+  /** On one line where it is flat and short. */
+  branch(depth: number, key: string, object: object): void {
+    const entries = Object.entries(object).filter(([, value]) => value !== undefined);
+    if (entries.every(([, value]) => isLeaf(value))) {
+      const parts = entries.map(([name, value]) => `${label(name)} ${this.#leaf(value, name, key)}`);
+      const text = `${label(key)}: ${parts.join(', ') || 'empty'}`;
+      if (depth * INDENT.length + text.length <= LINE_WIDTH) {
+        this.line(depth, text);
+        return;
+      }
+    }
+    this.line(depth, label(key));
+    this.members(depth + 1, object, key);
+  }
+
+  #leaf(value: unknown, key: string, parent: string): string {
+    const items = Array.isArray(value) ? value : [value];
+    return items.map((item) => formatValue(item, key, parent, this.protocolId)).join(', ') || 'none';
+  }
+}
+
+function printNlri(printer: Printer, verb: string, nlri: Nlri, pathId: number | undefined): void {
+  if (nlri.kind === 'unknown') {
+    printer.line(1, `${verb} NLRI of unknown type ${nlri.type}`);
+    printer.members(2, { pathId, value: nlri.value });
+    return;
+  }
+  const { kind, protocolId, identifier, ...descriptors } = nlri;
+  printer.protocolId = protocolId;
+  printer.line(1, `${verb} ${kind} (${protocolName(protocolId)}, instance ${identifier})`);
+  printer.members(2, { pathId, ...descriptors });
+}
+
+function printUpdate(printer: Printer, { faults, withdrawn, announced, endOfRib }: DecodedUpdate): void {
+  for (const { offset, path, reason, action } of faults) {
+    printer.line(1, `FAULT at offset ${offset}, ${path}: ${reason} [${action}]`);
+  }
+  if (endOfRib) printer.line(1, 'End-of-RIB');
+  for (const { nlri, pathId } of withdrawn) printNlri(printer, 'withdraw', nlri, pathId);
+  for (const { nlri, pathId, linkState } of announced) {
+    printNlri(printer, 'announce', nlri, pathId);
+    if (!linkState) continue;
+    printer.line(2, 'link-state attribute');
+    printer.members(3, linkState);
+  }
+  if (announced[0]) printer.branch(1, 'pathAttributes', announced[0].path);
+}
+
+function describeEndpoint({ address, port, as }: Endpoint): string {
+  return port === undefined ? `${address} (AS ${as})` : hostAndPort(address, port);
+}
+
+function heading(message: DecodedMessage): string {
+  const { type, length, position, time, from, to } = message;
+  const notes = [
+    `${length} octets`,
+    describePosition(position),
+    time,
+    from && to && `${describeEndpoint(from)} > ${describeEndpoint(to)}`,
+    message.type === 'update' && message.twoOctetAs && 'read with two-octet AS numbers',
+    message.type === 'update' && message.addPath && 'read with ADD-PATH',
+  ];
+  return `${type.toUpperCase()}  ${notes.filter(Boolean).join(', ')}`;
+}
+
+function messageText(message: DecodedMessage): string {
+  const printer = new Printer();
+  printer.line(0, heading(message));
+  if (message.type === 'update') {
+    printUpdate(printer, message);
+  } else {
+    const { type, length, position, time, from, to, ...body } = message;
+    printer.members(1, body);
+  }
+  return printer.lines.join('\n');
+}
+
+/** The entries as text, and a last line that counts them. */
+export function* treeLines(entries: Iterable<DecodedEntry>): Generator<string> {
+  const counts = { message: 0, announcement: 0, withdrawal: 0, fault: 0, warning: 0 };
+  for (const entry of entries) {
+    if (entry.type === 'warning') {
+      counts.warning++;
+      yield `WARNING  ${describePosition(entry.position)}: ${entry.text}\n\n`;
+      continue;
+    }
+    counts.message++;
+    if (entry.type === 'malformed') counts.fault++;
+    if (entry.type === 'update') {
+      counts.announcement += entry.announced.length;
+      counts.withdrawal += entry.withdrawn.length;
+      counts.fault += entry.faults.length;
+    }
+    yield `${messageText(entry)}\n\n`;
+  }
+  const totals = Object.entries(counts).map(([name, count]) => formatCount(count, name));
+  yield `${totals.join(', ')}\n`;
+}
