@@ -3,6 +3,7 @@ export { applyEdit, configTree, importDocument, readConfigFile } from './config/
 export type * from './config/collector-config.ts';
 export type { ConfigDocument } from './config/document.ts';
 export { createEdit, deleteEdit, type Edit, mergeEdit, replaceEdit } from './config/edit.ts';
+export { addPeerEdit, type NewPeer, type PeerEdit, removePeerEdit } from './config/peers.ts';
 export { resolveConfig } from './config/resolve.ts';
 export { resolveTarget, type Step } from './config/target.ts';
 export { type ErrorTag, quote, RestconfError } from './errors.ts';

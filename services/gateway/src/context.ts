@@ -1,5 +1,6 @@
 import type { Bus } from '@bgpls/bus';
 import type { ServiceContext } from '@bgpls/runtime';
+import type { User } from '@bgpls/runtime/login';
 import type { Store } from '@bgpls/store';
 import type { Configuration } from './configuration.ts';
 import type { LiveTopologies } from './topologies/index.ts';
@@ -16,9 +17,11 @@ declare module 'fastify' {
   interface FastifyContextConfig {
     /** The route changes nothing although its method is not GET, so the read-only role may call it. */
     readOnly?: boolean;
+    /** The route needs no login. */
+    open?: boolean;
   }
 
   interface FastifyRequest {
-    user: { name: string; role: 'admin' | 'read-only' };
+    user: User;
   }
 }

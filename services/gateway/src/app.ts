@@ -1,0 +1,45 @@
+import { quote, RestconfError } from '@bgpls/odl';
+import { errorMessage, UserError } from '@bgpls/runtime';
+import { type Guard, serverTls } from '@bgpls/runtime/login';
+import fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import type { GatewayContext } from './context.ts';
+import { registerAccess } from './http/access.ts';
+import { countRequests, registerHealth } from './http/monitoring.ts';
+import { registerRestconf } from './restconf/index.ts';
+import { sendError } from './restconf/respond.ts';
+import type { GatewaySettings } from './settings.ts';
+
+const REQUEST_TIMEOUT_MS = 60_000;
+
+function createServer(settings: GatewaySettings, log: FastifyBaseLogger): FastifyInstance {
+  const https = serverTls(settings) ?? null;
+  try {
+    return fastify({
+      https,
+      loggerInstance: log,
+      disableRequestLogging: true,
+      bodyLimit: settings.maxBodyBytes,
+      requestTimeout: REQUEST_TIMEOUT_MS,
+      trustProxy: settings.trustedProxies ? [...settings.trustedProxies] : false,
+      routerOptions: { ignoreTrailingSlash: true, ignoreDuplicateSlashes: true, maxParamLength: 8192 },
+      frameworkErrors: (error, request, reply) => void sendError(error, request, reply, false),
+    });
+  } catch (error) {
+    if (!settings.trustedProxies) throw error;
+    throw new UserError(`--trusted-proxies takes addresses and prefixes: ${errorMessage(error)}`);
+  }
+}
+
+/** Every route of the gateway. */
+export function createApp(settings: GatewaySettings, context: GatewayContext, guard: Guard): FastifyInstance {
+  const app = createServer(settings, context.log);
+  app.setErrorHandler((error, request, reply) => sendError(error, request, reply, settings.dataMissingIs404));
+  app.setNotFoundHandler(({ method, url }) => {
+    throw new RestconfError('invalid-value', `Nothing here answers ${method} ${quote(url)}`, { status: 404 });
+  });
+  countRequests(app, context.metrics);
+  registerAccess(app, guard);
+  app.register(async (scope) => registerHealth(scope, context));
+  registerRestconf(app, context);
+  return app;
+}
