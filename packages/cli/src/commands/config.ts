@@ -1,0 +1,58 @@
+import { readFile } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import type { ConfigDocument } from '@bgpls/odl';
+import { errorMessage, type Flag, UserError } from '@bgpls/runtime/base';
+import type { Command } from 'commander';
+import { GatewayClient, gatewayClientFlags } from '../gateway/client.ts';
+import { addFlags, readSettings } from '../settings/flags.ts';
+
+const DATASTORE = '/rests/data?content=config';
+
+const importFlags = [
+  ...gatewayClientFlags,
+  {
+    name: 'merge',
+    type: 'switch',
+    default: false,
+    description: 'add to the configuration instead of replacing it',
+  },
+] as const satisfies readonly Flag[];
+
+async function exportConfig(command: Command): Promise<void> {
+  const client = new GatewayClient(readSettings(command, gatewayClientFlags));
+  const text = `${JSON.stringify(await client.json(DATASTORE), null, 2)}\n`;
+  process.stdout.write(text);
+  if (text.includes('"bgpls:has-password":')) {
+    process.stderr.write(
+      'bgpls: TCP MD5 keys are not exported. Importing this file keeps the stored ones; for another store, ' +
+        `add "auth-password": "\${VARIABLE}" beside each has-password.\n`,
+    );
+  }
+}
+
+async function readDocument(file: string): Promise<ConfigDocument> {
+  const { readConfigFile } = await import('@bgpls/odl');
+  try {
+    return readConfigFile(await (file === '-' ? buffer(process.stdin) : readFile(file)), process.env);
+  } catch (error) {
+    throw new UserError(`${file === '-' ? 'standard input' : file}: ${errorMessage(error)}`);
+  }
+}
+
+async function importConfig(file: string, command: Command): Promise<void> {
+  const settings = readSettings(command, importFlags);
+  const body = { 'ietf-restconf:data': await readDocument(file) };
+  await new GatewayClient(settings).text(DATASTORE, { method: settings.merge ? 'PATCH' : 'PUT', body });
+  process.stdout.write(`The configuration was ${settings.merge ? 'merged' : 'replaced'}.\n`);
+}
+
+export function registerConfig(program: Command): void {
+  const config = program.command('config').description('export or import the whole configuration');
+  addFlags(config.command('export'), gatewayClientFlags)
+    .description('print the configuration as JSON, without passwords')
+    .action((_options, command) => exportConfig(command));
+  addFlags(config.command('import'), importFlags)
+    .description('replace the configuration, all or nothing')
+    .argument('<file>', 'JSON or XML, or - for standard input')
+    .action((file, _options, command) => importConfig(file, command));
+}
