@@ -1,0 +1,3 @@
+// OpenDaylight's own example names, which its clients assume.
+export const DEMO_SPEAKER = 'example-bgp-rib';
+export const DEMO_TOPOLOGY = 'example-linkstate-topology';
