@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -19,6 +19,22 @@ export function hasTool(name: string): boolean {
   const found = findExecutable(name) !== undefined;
   if (!found) announceSkip(`${name}, which is not installed`);
   return found;
+}
+
+/** For slow tests that use the network, which run only where their variable is set, as it is in CI. */
+export function runsWith(variable: string): boolean {
+  if (!process.env[variable]) announceSkip(`${variable}, which is not set`);
+  return Boolean(process.env[variable]);
+}
+
+/** A zombie does not count: a container may have no init to reap it. */
+export function isRunning(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
 }
 
 /** A fresh folder. The test run removes it at its end, by way of `TMPDIR`. */
