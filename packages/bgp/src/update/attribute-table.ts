@@ -1,7 +1,8 @@
 /** One row for each ordinary path attribute: its flags, what a fault in it costs, and its codec. */
 import { formatIpv4, ipv4ToNumber } from '../address.ts';
+import { uint32 } from '../header.ts';
 import { isConfederation, readAsPath, writeAs, writeAsPath } from './as-path.ts';
-import { readAigp, readPrefixSid, uint32, writeAigp, writePrefixSid } from './attribute-values.ts';
+import { readAigp, readPrefixSid, writeAigp, writePrefixSid } from './attribute-values.ts';
 import type { Aggregator, AsPathSegment, PathAttributes } from './model.ts';
 
 export const AttributeFlag = {

@@ -1,17 +1,11 @@
 /** The path attributes whose values hold TLVs of their own. Readers give undefined for a malformed value. */
-import { uint16 } from '../header.ts';
+import { uint16, uint32 } from '../header.ts';
 import type { BgpPrefixSid, LabelBlock } from './model.ts';
 
 const AIGP_TLV = 1;
 const AIGP_TLV_LENGTH = 11;
 const LABEL_INDEX_TLV = 1;
 const ORIGINATOR_SRGB_TLV = 3;
-
-export function uint32(value: number): Buffer {
-  const bytes = Buffer.alloc(4);
-  bytes.writeUInt32BE(value);
-  return bytes;
-}
 
 /** Splits TLVs that have a one-octet type and a two-octet length, which counts `counted` octets of that header. */
 function splitTlvs(value: Buffer, counted: 0 | 3): { code: number; value: Buffer }[] | undefined {

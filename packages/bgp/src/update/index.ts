@@ -1,3 +1,4 @@
+export { uint32 } from '../header.ts';
 export { asPathLength } from './as-path.ts';
 export {
   AttributeList,
@@ -8,7 +9,6 @@ export {
   type MultiprotocolSpan,
 } from './attribute-list.ts';
 export { AttributeFlag, AttributeType } from './attribute-table.ts';
-export { uint32 } from './attribute-values.ts';
 export * from './encode.ts';
 export { type Fault, type FaultAction, type FaultCode, strongestFault, UpdateError } from './faults.ts';
 export * from './message.ts';
