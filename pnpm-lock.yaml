@@ -197,6 +197,9 @@ importers:
 
   packages/client:
     dependencies:
+      '@bgpls/bgp':
+        specifier: workspace:*
+        version: link:../bgp
       '@bgpls/bus':
         specifier: workspace:*
         version: link:../bus
@@ -206,6 +209,9 @@ importers:
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../linkstate
+      '@bgpls/runtime':
+        specifier: workspace:*
+        version: link:../runtime
     devDependencies:
       '@bgpls/simulator':
         specifier: workspace:*

@@ -7,10 +7,6 @@ export interface BusSettings {
   caFile?: string;
   certFile?: string;
   keyFile?: string;
-  /** The size limit of each stream, in bytes. Only the RIB service sets up streams. */
-  streamBytes?: number;
-  streamAgeSeconds?: number;
-  replicas?: number;
 }
 
 /** NATS cannot be reached, or did not answer in time. */

@@ -1,4 +1,4 @@
-import { errorMessage } from '@bgpls/runtime/base';
+import { errorMessage, Wakeup } from '@bgpls/runtime/base';
 import { AckPolicy, type Consumer, type ConsumerMessages, DeliverPolicy, type JsMsg, nanos } from 'nats';
 import { BusUnavailableError, type Connection } from './connection.ts';
 
@@ -25,7 +25,7 @@ export class StreamReader {
   #delivered = 0;
   #pending: number;
   #fetching: ConsumerMessages | undefined;
-  #resume: (() => void) | undefined;
+  readonly #room = new Wakeup();
   #failure: Error | undefined;
 
   private constructor(connection: Connection, consumer: Consumer, pending: number, onWake: () => void) {
@@ -74,7 +74,7 @@ export class StreamReader {
     const messages = this.#queue;
     this.#queue = [];
     this.#queuedBytes = 0;
-    this.#resume?.();
+    this.#room.wake();
     return messages;
   }
 
@@ -88,7 +88,7 @@ export class StreamReader {
   close(): void {
     this.#failure ??= new BusUnavailableError('the reader is closed');
     this.#fetching?.stop();
-    this.#resume?.();
+    this.#room.wake();
     // The server drops an idle consumer anyway.
     if (!this.#connection.problem) this.#consumer.delete().catch(() => {});
   }
@@ -96,9 +96,7 @@ export class StreamReader {
   async #pump(): Promise<void> {
     while (!this.#failure) {
       if (this.#queuedBytes >= FETCH_BYTES) {
-        await new Promise<void>((resolve) => {
-          this.#resume = resolve;
-        });
+        await this.#room.wait();
         continue;
       }
       const before = this.#delivered;

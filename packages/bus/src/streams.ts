@@ -1,6 +1,6 @@
 import { errorMessage } from '@bgpls/runtime/base';
 import { DiscardPolicy, type JetStreamManager, NatsError, nanos, StorageType, type StreamInfo } from 'nats';
-import { type BusSettings, BusUnavailableError, type Connection } from './connection.ts';
+import { BusUnavailableError, type Connection } from './connection.ts';
 import { StreamReader } from './stream-reader.ts';
 
 const API_TIMEOUT_MS = 2000;
@@ -14,6 +14,12 @@ export interface StreamState {
   /** The oldest sequence still held, or one past `last`. */
   first: number;
   last: number;
+}
+
+export interface StreamLimits {
+  bytes: number;
+  ageSeconds: number;
+  replicas: number;
 }
 
 function apiCode(error: unknown): number | undefined {
@@ -40,15 +46,13 @@ export class Stream {
     return this.#call(async ({ streams }) => stateOf(await streams.info(this.#name)));
   }
 
-  /** Creates the stream if it is absent. With `update`, an existing one takes the limits that the settings give. */
-  ensure({ streamBytes, streamAgeSeconds, replicas }: BusSettings, update: boolean): Promise<StreamState> {
+  /** Creates the stream if it is absent. With `update`, an existing one takes these limits. */
+  ensure({ bytes, ageSeconds, replicas }: StreamLimits, update: boolean): Promise<StreamState> {
     const limits = {
-      ...(streamBytes && { max_bytes: streamBytes }),
-      ...(streamAgeSeconds && {
-        max_age: nanos(streamAgeSeconds * 1000),
-        duplicate_window: nanos(Math.min(streamAgeSeconds, 30) * 1000),
-      }),
-      ...(replicas && { num_replicas: replicas }),
+      max_bytes: bytes,
+      max_age: nanos(ageSeconds * 1000),
+      duplicate_window: nanos(Math.min(ageSeconds, 30) * 1000),
+      num_replicas: replicas,
     };
     return this.#call(async ({ streams }) => {
       try {

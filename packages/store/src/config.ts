@@ -71,7 +71,7 @@ export interface ConfigWatch {
 
 /** Calls `onChange` with the first configuration read and with each later one, but not when it is lost. */
 export function watchConfig(
-  store: { config: ConfigStore },
+  store: { config: ConfigStore; partitions(): Promise<unknown> },
   log: Logger,
   onChange: (config: StoredConfig) => void | Promise<void>,
 ): ConfigWatch {
@@ -80,6 +80,8 @@ export function watchConfig(
   let lost = false;
 
   async function poll(): Promise<void> {
+    // Refuses a store in a format that we do not know.
+    await store.partitions();
     const config = await store.config.read();
     lost = config.revision === 0 && Boolean(revision);
     if (lost) limited.error('lost', {}, CONFIG_LOST);

@@ -63,8 +63,8 @@ export interface PeerState extends PeerId {
   diverged: boolean;
   /** Rises whenever the peer's routes are stated afresh, which tells older paths from newer ones. */
   round: number;
-  /** Set from the start of a round until all its routes are in. */
-  loading: boolean;
+  /** The session service is stating them again. */
+  resyncing: boolean;
   staleBelow: number;
   sweepBelow: number;
   /** Paths may still need marking or sweeping. */

@@ -37,7 +37,7 @@ export interface RouteCounts extends PathCounts {
 /** Whether a partition holds all that the claim's holder has sent it, as far as it can tell. */
 export function isInStep(state: PeerState | undefined, claim: Claim | undefined): boolean {
   if (!claim) return !state?.paths;
-  return state?.epoch === claim.epoch && state.live && !state.diverged && !state.loading;
+  return state?.epoch === claim.epoch && state.live && !state.diverged && !state.resyncing;
 }
 
 /** Tells stale paths from fresh ones even before the RIB service has marked them, or while it cannot. */

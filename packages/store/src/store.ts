@@ -39,6 +39,12 @@ export class Store {
     return this.#partitions ?? this.checkFormat();
   }
 
+  /** Known once `partitions` has answered, and so before `watchConfig` gives a configuration. */
+  get partitionCount(): number {
+    if (!this.#partitions) throw new StoreUnavailableError('Redis has not been reached yet');
+    return this.#partitions.length;
+  }
+
   /** Refuses a store that this program cannot use, and records the format in a new or wiped one. */
   async checkFormat(): Promise<Partition[]> {
     const args = [FORMAT_VERSION, this.#partitions?.length ?? this.#partitionsIfNew];

@@ -1,0 +1,247 @@
+import {
+  BusUnavailableError,
+  type RouteFilter,
+  ribChangesCodec,
+  ribSubject,
+  type SnapshotPage,
+  type StreamMessage,
+  type StreamReader,
+  SubscriberBus,
+} from '@bgpls/bus';
+import { UserError, Wakeup } from '@bgpls/runtime/base';
+import { CollectorHealth } from './collector-health.ts';
+import { filterTokens } from './filter.ts';
+import { Mirror } from './mirror.ts';
+import { formatPosition, type Mark, type Position, parsePosition, startPosition } from './position.ts';
+import type { SubscribeOptions, SubscriptionEvent } from './types.ts';
+
+const CHECK_MS = 500;
+/** After Redis has lost routes, a snapshot taken too early would withdraw them all, only to announce them again. */
+const SETTLE_MS = 1500;
+const SETTLE_LIMIT_MS = 30_000;
+
+/** Runs of events, each worked out only as the subscriber takes it, so that `position` is never ahead. */
+type Runs = AsyncGenerator<Iterable<SubscriptionEvent>>;
+
+/** A snapshot, a `synced` mark, and then every change. Iterate it once. */
+export class Subscription implements AsyncIterable<SubscriptionEvent> {
+  readonly #filter: RouteFilter;
+  readonly #bus: SubscriberBus;
+  readonly #mirror: Mirror;
+  readonly #position: Position;
+  readonly #health = new CollectorHealth();
+  readonly #wakeup = new Wakeup();
+  readonly #createdAt = performance.now();
+  #announced: 'nothing' | 'synced' | 'out-of-date' = 'nothing';
+  #closed = false;
+
+  constructor({ filter = {}, resume, signal, ...settings }: SubscribeOptions) {
+    this.#filter = filterTokens(filter);
+    const subject = ribSubject(this.#filter);
+    this.#position = resume ? parsePosition(resume.position, subject) : startPosition(subject);
+    this.#mirror = new Mirror(resume?.routes ?? []);
+    this.#bus = new SubscriberBus(settings, (status) => {
+      this.#health.hear(status);
+      if (this.#announced !== 'synced') this.#wakeup.wake();
+    });
+    this.#closed = signal?.aborted ?? false;
+    signal?.addEventListener('abort', () => void this.close(), { once: true });
+  }
+
+  /** Covers the events taken so far. Save it together with their routes, and give both to `resume`. */
+  get position(): string {
+    return formatPosition(this.#position);
+  }
+
+  /** Ends the iteration. Leaving the loop does the same. */
+  close(): Promise<void> {
+    this.#closed = true;
+    this.#wakeup.wake();
+    return this.#bus.connection.close();
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<SubscriptionEvent> {
+    try {
+      if (!this.#closed) await this.#bus.connection.open();
+      for await (const run of this.#runs()) {
+        for (const event of run) {
+          if (this.#closed) return;
+          yield event;
+        }
+      }
+    } finally {
+      await this.close();
+    }
+  }
+
+  async *#runs(): Runs {
+    while (!this.#closed) {
+      try {
+        yield* this.#repair();
+        yield* this.#follow();
+      } catch (error) {
+        const { denial } = this.#bus.connection;
+        if (this.#closed) return;
+        if (denial) throw new UserError(`NATS does not permit this login to ${denial}`);
+        if (!(error instanceof BusUnavailableError)) throw error;
+        yield this.#outOfDate(error.message);
+        await this.#wakeup.wait(CHECK_MS);
+      }
+    }
+  }
+
+  *#outOfDate(reason: string): Generator<SubscriptionEvent> {
+    if (this.#announced === 'out-of-date') return;
+    this.#announced = 'out-of-date';
+    yield { type: 'out-of-date', reason };
+  }
+
+  /** Takes a snapshot of the partitions that the stream cannot bring up to date. */
+  async *#repair(): Runs {
+    const position = this.#position;
+    const { id, first, last } = await this.#bus.changes.state();
+    const wasFollowing = position.marks.length > 0;
+    const missed = id !== position.stream || first > position.sequence + 1 || last < position.sequence;
+    if (!missed && !this.#needsSnapshot()) return;
+    if (wasFollowing) {
+      yield this.#outOfDate(
+        missed ? 'the stream no longer holds all changes' : 'the collector has rebuilt its table',
+      );
+      if (!missed || id !== position.stream) await this.#settle();
+    }
+    if (missed || !wasFollowing || this.#health.partitionCount > position.marks.length) position.marks = [];
+    const outdated = position.marks.map((mark, partition) => this.#isOutdated(mark, partition));
+    if (!outdated.includes(false)) {
+      const now = await this.#bus.changes.state();
+      Object.assign(position, { stream: now.id, sequence: now.last, marks: [] });
+    }
+    yield* this.#snapshot(outdated.includes(false) ? outdated : []);
+  }
+
+  async #settle(): Promise<void> {
+    const start = performance.now();
+    while (!this.#closed) {
+      const waited = performance.now() - start;
+      if (waited > SETTLE_LIMIT_MS || (waited > SETTLE_MS && !this.#health.problem(true))) return;
+      await this.#wakeup.wait(CHECK_MS);
+    }
+  }
+
+  #isOutdated(mark: Mark | null, partition: number): boolean {
+    return !mark || mark.generation !== (this.#health.generationOf(partition) ?? mark.generation);
+  }
+
+  #needsSnapshot(): boolean {
+    const { marks } = this.#position;
+    const resized = ![0, marks.length].includes(this.#health.partitionCount);
+    return (
+      marks.length === 0 || resized || marks.some((mark, partition) => this.#isOutdated(mark, partition))
+    );
+  }
+
+  /** An empty `wanted` means all partitions, however many there are. */
+  async *#snapshot(wanted: boolean[]): Runs {
+    const position = this.#position;
+    const taken = new Map<number, Mark>();
+    let partitionCount = wanted.length || 1;
+    position.marks = position.marks.map((mark, partition) => (wanted[partition] ? null : mark));
+    this.#mirror.beginSnapshot();
+    for (let partition = 0; partition < partitionCount; partition++) {
+      if (wanted[partition] === false) continue;
+      for await (const page of this.#pages(partition)) {
+        partitionCount = page.partitionCount;
+        if (!taken.has(partition))
+          taken.set(partition, { generation: page.generation, version: page.version });
+        yield this.#events(page);
+      }
+    }
+    yield this.#mirror.endSnapshot(new Set(taken.keys()), partitionCount);
+    const { marks } = position;
+    position.marks = Array.from(
+      { length: partitionCount },
+      (_, index) => taken.get(index) ?? marks[index] ?? null,
+    );
+  }
+
+  /** Asks for each page while the one before is being handled. */
+  async *#pages(partition: number): AsyncGenerator<SnapshotPage> {
+    const request = (cursor: string): Promise<SnapshotPage> => {
+      const page = this.#bus.snapshotPage({ filter: this.#filter, partition, cursor });
+      page.catch(() => {});
+      return page;
+    };
+    for (let next: Promise<SnapshotPage> | undefined = request(''); next; ) {
+      const page: SnapshotPage = await next;
+      next = page.nextCursor ? request(page.nextCursor) : undefined;
+      yield page;
+    }
+  }
+
+  *#events({ speaker, routes }: Pick<SnapshotPage, 'speaker' | 'routes'>): Generator<SubscriptionEvent> {
+    for (const route of routes) {
+      const event = this.#mirror.apply(speaker, route);
+      if (event) yield event;
+    }
+  }
+
+  *#changes(messages: StreamMessage[]): Generator<SubscriptionEvent> {
+    const { marks } = this.#position;
+    for (const { data } of messages) {
+      const changes = ribChangesCodec.decode(data);
+      const mark = marks[changes.partition];
+      if (mark && changes.generation > mark.generation) marks[changes.partition] = null;
+      if (mark?.generation !== changes.generation || changes.version < mark.version) continue;
+      mark.version = changes.version;
+      yield* this.#events(changes);
+    }
+  }
+
+  /** Follows the stream until only a snapshot can help. */
+  async *#follow(): Runs {
+    const position = this.#position;
+    const { last: target } = await this.#bus.changes.state();
+    const reader = await this.#bus.changes.read(position.subject, position.sequence, () =>
+      this.#wakeup.wake(),
+    );
+    let reached = position.sequence;
+    let checkedAt = -Infinity;
+    let caughtUp = false;
+    try {
+      while (!this.#closed) {
+        const messages = reader.take();
+        yield this.#changes(messages);
+        reached = Math.max(reached, messages.at(-1)?.sequence ?? 0);
+        if (performance.now() - checkedAt >= CHECK_MS || (!caughtUp && reader.backlog === 0)) {
+          checkedAt = performance.now();
+          if (!(await this.#confirm(reader, reached))) return;
+          caughtUp ||= position.sequence >= target;
+        }
+        if (this.#needsSnapshot()) return;
+        yield this.#freshness(caughtUp);
+        await this.#wakeup.wait(CHECK_MS);
+      }
+    } finally {
+      reader.close();
+    }
+  }
+
+  /** A filtered reader cannot see a gap, so the position moves only while the stream still holds all that follows it. */
+  async #confirm(reader: StreamReader, reached: number): Promise<boolean> {
+    const position = this.#position;
+    const { id, first, last } = await this.#bus.changes.state();
+    if (id !== position.stream || first > position.sequence + 1 || last < position.sequence) return false;
+    const drained = last > reached && last > position.sequence && (await reader.isDrained());
+    position.sequence = Math.max(position.sequence, drained ? last : reached);
+    return true;
+  }
+
+  *#freshness(caughtUp: boolean): Generator<SubscriptionEvent> {
+    const problem = this.#health.problem(this.#announced !== 'synced');
+    // The first status is up to half a second away.
+    const starting = this.#announced === 'nothing' && performance.now() - this.#createdAt < 4 * CHECK_MS;
+    if (problem && !starting) yield* this.#outOfDate(problem);
+    if (problem || !caughtUp || this.#announced === 'synced') return;
+    this.#announced = 'synced';
+    yield { type: 'synced' };
+  }
+}

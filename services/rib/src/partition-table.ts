@@ -1,0 +1,213 @@
+import type { PeerBatch, Route } from '@bgpls/bus';
+import {
+  type Commit,
+  type Outbox,
+  type PartitionLease,
+  type PeerState,
+  type Progress,
+  peerKey,
+  type ScanPosition,
+  speakersOf,
+} from '@bgpls/store';
+import type { ChangePublisher } from './change-publisher.ts';
+import { locRoute } from './loc-route.ts';
+import type { RibMetrics } from './metrics.ts';
+import { closeBatch, newPeerState, openBatch } from './peer-state.ts';
+import { type Entry, Transaction } from './transaction.ts';
+
+interface Work {
+  transactions?: Map<string, Transaction>;
+  peers?: Iterable<PeerState>;
+  forgotten?: PeerState[];
+  changes?: Map<string, Route[]>;
+}
+
+/**
+ * Everything that writes one partition. Each step commits and then publishes, and steps never overlap, so only the
+ * last commit can be unpublished. After any failure the state in memory is unsound: drop this object.
+ */
+export class PartitionTable {
+  readonly #lease: PartitionLease;
+  readonly #publisher: ChangePublisher;
+  readonly #metrics: RibMetrics;
+  readonly #cleaning = new WeakMap<PeerState, { below: string; position: ScanPosition }>();
+  #restating: { speakers: string[]; position: ScanPosition } | undefined;
+  #outboxStored = false;
+  readonly progress: Progress;
+  /** By `peerKey`. */
+  readonly peers: Map<string, PeerState>;
+
+  constructor(
+    lease: PartitionLease,
+    publisher: ChangePublisher,
+    metrics: RibMetrics,
+    { progress, peers }: { progress: Progress; peers: Map<string, PeerState> },
+  ) {
+    this.#lease = lease;
+    this.#publisher = publisher;
+    this.#metrics = metrics;
+    this.progress = progress;
+    this.peers = peers;
+  }
+
+  async apply(batches: PeerBatch[], inputSequence: number): Promise<void> {
+    const transactions = new Map<string, Transaction>();
+    const peers = new Set<PeerState>();
+    for (const speaker of new Set(batches.map((batch) => batch.speaker))) {
+      const own = batches.filter((batch) => batch.speaker === speaker);
+      const transaction = this.#transaction(speaker);
+      transactions.set(speaker, transaction);
+      const entries = await transaction.load(own.flatMap(({ routes }) => routes));
+      let first = 0;
+      for (const batch of own) {
+        peers.add(this.#applyBatch(transaction, batch, entries, first));
+        first += batch.routes.length;
+      }
+    }
+    this.progress.inputSequence = inputSequence;
+    await this.#commit({ transactions, peers });
+  }
+
+  /** Stores changes to the peers' states alone. */
+  save(peers: PeerState[], forgotten: PeerState[]): Promise<void> {
+    for (const state of forgotten) this.peers.delete(peerKey(state));
+    return this.#commit({ peers, forgotten });
+  }
+
+  /** Does one page of sweeping, marking or restating. Gives false when there was nothing to do. */
+  async stepBackground(): Promise<boolean> {
+    for (const state of this.peers.values()) {
+      if (!state.cleaning) continue;
+      await this.#clean(state);
+      return true;
+    }
+    if (!this.progress.restating) return false;
+    await this.#restate();
+    return true;
+  }
+
+  /** Publishes what the previous owner committed last. */
+  async republish(outbox: Outbox): Promise<void> {
+    const changes = new Map<string, Route[]>();
+    for (const [speaker, nlris] of outbox) {
+      const records = await this.#lease.partition.records(speaker, nlris);
+      changes.set(
+        speaker,
+        nlris.map((nlri, index) => locRoute(nlri, records[index])),
+      );
+    }
+    // The records are those of that commit only if no other owner has come since.
+    await this.#lease.renew();
+    await this.#publisher.publish(this.progress, changes);
+    this.#outboxStored = true;
+  }
+
+  /** Spares the next owner from publishing the last commit again. */
+  async clearOutbox(): Promise<void> {
+    if (this.#outboxStored) await this.#lease.clearOutbox();
+    this.#outboxStored = false;
+  }
+
+  #transaction(speaker: string): Transaction {
+    return new Transaction(this.#lease.partition, speaker, (address) => {
+      const state = this.peers.get(peerKey({ speaker, address }));
+      if (!state) throw new Error(`the Loc-RIB holds a path of the unknown peer ${address}`);
+      return state;
+    });
+  }
+
+  #applyBatch(transaction: Transaction, batch: PeerBatch, entries: Entry[], first: number): PeerState {
+    const now = Date.now();
+    const key = peerKey(batch);
+    const state = this.peers.get(key) ?? newPeerState(batch);
+    this.peers.set(key, state);
+    if (!openBatch(state, batch, now)) {
+      this.#metrics.refusedBatches.inc();
+      return state;
+    }
+    batch.routes.forEach((route, index) => {
+      const entry = entries[first + index] as Entry;
+      if (route.withdrawn) transaction.withdraw(entry, state, route.pathId);
+      else transaction.announce(entry, state, route);
+    });
+    closeBatch(state, batch, now);
+    return state;
+  }
+
+  async #clean(state: PeerState): Promise<void> {
+    // The scan starts again when a threshold has moved under it.
+    const below = `${state.staleBelow} ${state.sweepBelow}`;
+    const scan = this.#cleaning.get(state);
+    const page = await this.#lease.partition.scanPaths(
+      state,
+      scan?.below === below ? scan.position : { cursor: '0' },
+    );
+    const outdated = page.entries.filter(({ round }) => round < state.staleBelow);
+    const transaction = this.#transaction(state.speaker);
+    const entries = await transaction.load(outdated);
+    outdated.forEach(({ round, pathId }, index) => {
+      const entry = entries[index] as Entry;
+      if (round < state.sweepBelow) transaction.withdraw(entry, state, pathId);
+      else transaction.markStale(entry, state, pathId);
+    });
+    if (page.next) this.#cleaning.set(state, { below, position: page.next });
+    else this.#cleaning.delete(state);
+    state.cleaning = page.next !== undefined && state.paths > state.count;
+    await this.#commit({ transactions: new Map([[state.speaker, transaction]]), peers: [state] });
+  }
+
+  async #restate(): Promise<void> {
+    if (!this.#restating) {
+      await this.#publisher.publishReset(this.progress.generation);
+      this.#restating = { speakers: speakersOf(this.peers.values()), position: { cursor: '0' } };
+    }
+    const scan = this.#restating;
+    const [speaker] = scan.speakers;
+    const changes = new Map<string, Route[]>();
+    if (speaker !== undefined) {
+      const { entries, next } = await this.#lease.partition.scanRecords(speaker, scan.position);
+      if (entries.length > 0)
+        changes.set(
+          speaker,
+          entries.map((record) => locRoute(record.nlri, record)),
+        );
+      scan.position = next ?? { cursor: '0' };
+      if (!next) scan.speakers.shift();
+    }
+    this.progress.restating = scan.speakers.length > 0;
+    await this.#commit({ changes });
+  }
+
+  async #commit({
+    transactions = new Map(),
+    peers = [],
+    forgotten = [],
+    changes = new Map(),
+  }: Work): Promise<void> {
+    const states = new Set(peers);
+    const locRibs: Commit['locRibs'] = new Map();
+    const adjRibsIn: Commit['adjRibsIn'] = new Map();
+    for (const [speaker, transaction] of transactions) {
+      await transaction.finish();
+      for (const state of transaction.peers) states.add(state);
+      for (const [peer, writes] of transaction.adjRibsIn) adjRibsIn.set(peer, writes);
+      locRibs.set(speaker, transaction.locRib);
+      if (transaction.changes.length > 0) changes.set(speaker, transaction.changes);
+    }
+    const outbox: Outbox = new Map(
+      [...changes].map(([speaker, routes]) => [speaker, routes.map(({ nlri }) => nlri)]),
+    );
+    this.#outboxStored = outbox.size > 0;
+    if (this.#outboxStored) this.progress.version++;
+    await this.#lease.commit({
+      progress: this.progress,
+      peers: [...states],
+      forgotten,
+      locRibs,
+      adjRibsIn,
+      outbox,
+    });
+    await this.#publisher.publish(this.progress, changes);
+    for (const routes of changes.values()) this.#metrics.changes.inc(routes.length);
+  }
+}

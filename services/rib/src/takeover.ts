@@ -1,0 +1,73 @@
+import type { Bus } from '@bgpls/bus';
+import type { Logger } from '@bgpls/runtime';
+import type { PartitionLease, Progress } from '@bgpls/store';
+import { ChangePublisher, compareMarks, type Mark } from './change-publisher.ts';
+import type { RibMetrics } from './metrics.ts';
+import { PartitionTable } from './partition-table.ts';
+
+export interface RibContext {
+  bus: Bus;
+  log: Logger;
+  metrics: RibMetrics;
+}
+
+/** Why the change stream no longer adds up to the stored table, if it does not. */
+function discord(
+  stored: Progress,
+  unpublished: boolean,
+  stream: string,
+  last: Mark | undefined,
+): string | undefined {
+  if (stored.outputStream !== stream) return 'the change stream was lost';
+  // With no message left, all have aged out. An unfinished generation may lack even its first.
+  if (!last || (stored.restating && last.generation < stored.generation)) return undefined;
+  if (compareMarks(last, stored) > 0) return 'Redis has lost writes';
+  const published = { generation: stored.generation, version: stored.version - (unpublished ? 1 : 0) };
+  return compareMarks(last, published) < 0 ? 'NATS has lost changes' : undefined;
+}
+
+/** Checks what a newly leased partition holds against itself and against the streams, and mends what differs. */
+export async function takeOver(
+  lease: PartitionLease,
+  { bus, log, metrics }: RibContext,
+): Promise<PartitionTable> {
+  const partition = lease.partition.index;
+  const publisher = new ChangePublisher(bus, partition);
+  const [{ progress: stored, peers }, input, output, last] = await Promise.all([
+    lease.partition.overview(),
+    bus.peerStream.state(),
+    bus.ribStream.state(),
+    publisher.lastMark(),
+  ]);
+  const intact = stored !== undefined && (await lease.isIntact([...peers.values()]));
+  if (!intact) {
+    await lease.clear([...peers.values()]);
+    peers.clear();
+  }
+
+  const unpublished = lease.inheritedOutbox.size > 0;
+  const reason = intact ? discord(stored, unpublished, output.id, last) : 'Redis has lost routes';
+  const streams = { inputStream: input.id, outputStream: output.id, inputSequence: input.last };
+  // An empty partition skips the past, which it would show as fresh. The session service states the present.
+  if (intact)
+    streams.inputSequence = stored.inputStream === input.id ? Math.min(stored.inputSequence, input.last) : 0;
+
+  if (intact && !reason) {
+    const table = new PartitionTable(lease, publisher, metrics, {
+      progress: { ...stored, ...streams },
+      peers,
+    });
+    if (unpublished) await table.republish(lease.inheritedOutbox);
+    return table;
+  }
+  if (stored || last) {
+    log.warn({ partition }, `${reason}: publishing the partition afresh`);
+    metrics.generations.inc();
+  }
+  const generation = Math.max(Date.now(), (stored?.generation ?? 0) + 1, (last?.generation ?? 0) + 1);
+  const progress = { ...streams, generation, version: 0, restating: true };
+  const table = new PartitionTable(lease, publisher, metrics, { progress, peers });
+  await table.save([], []);
+  await table.stepBackground();
+  return table;
+}

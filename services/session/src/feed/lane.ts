@@ -1,0 +1,147 @@
+import { MAX_BATCH_BYTES, type PeerBatch, type Route, routeSize, withdrawalOf } from '@bgpls/bus';
+import type { PeerState } from '@bgpls/store';
+import { type HeldPath, PathTable } from './path-table.ts';
+
+/** How many routes of a resync or a sweep are decoded at a time. */
+const ROUTES_PER_STEP = 500;
+/** How long the store may trail a quiet lane before an empty batch asks whether something was lost. */
+const PROBE_MS = 1000;
+
+type BatchContent = Omit<
+  PeerBatch<Route>,
+  'speaker' | 'address' | 'epoch' | 'bgpId' | 'external' | 'staleSeconds'
+>;
+
+interface Queued {
+  routes: Route[];
+  bytes: number;
+  receivedAt: number;
+}
+
+/** Keeps the sum of what is queued. */
+export interface Meter {
+  add(bytes: number): void;
+}
+
+/** One peer's routes in one partition: what it holds, and what is still to be published. */
+export class Lane {
+  readonly #meter: Meter;
+  readonly #toRoute: (path: HeldPath) => Route;
+  #queue: Queued[] = [];
+  #sequence = 0;
+  #sentAt = 0;
+  /** The sequence of the last batch with `begin`. */
+  #begunAt = 0;
+  #beginDue = true;
+  #completeDue = false;
+  #probeDue = false;
+  #down: 'due' | 'sent' | undefined;
+  /** A resync: wanted, or with the paths that are still to go out. */
+  #resync: 'due' | Iterator<HeldPath> | undefined;
+  table = new PathTable();
+  readonly partition: number;
+
+  constructor(partition: number, meter: Meter, toRoute: (path: HeldPath) => Route) {
+    this.partition = partition;
+    this.#meter = meter;
+    this.#toRoute = toRoute;
+  }
+
+  get hasWork(): boolean {
+    if (this.#down) return this.#down === 'due';
+    const marks = this.#beginDue || this.#completeDue || this.#probeDue;
+    return marks || this.#queue.length > 0 || this.#resync !== undefined || this.table.hasObsolete;
+  }
+
+  /** A resync that has yet to start will carry every change, so none needs queueing. */
+  get takesChanges(): boolean {
+    return this.#resync !== 'due';
+  }
+
+  enqueue(route: Route): void {
+    const bytes = routeSize(route);
+    const last = this.#queue.at(-1);
+    if (last && last.bytes + bytes <= MAX_BATCH_BYTES) {
+      last.routes.push(route);
+      last.bytes += bytes;
+    } else {
+      this.#queue.push({ routes: [route], bytes, receivedAt: Date.now() });
+    }
+    this.#meter.add(bytes);
+  }
+
+  endOfRib(): void {
+    this.#completeDue = true;
+  }
+
+  /** Drops what is queued, and states the whole table again instead. */
+  resync(): void {
+    this.dropQueue();
+    this.#resync = 'due';
+    this.#beginDue = true;
+    // A first statement has nothing of ours to replace, and must leave stale routes until End-of-RIB.
+    this.#completeDue ||= this.#sequence > 0;
+  }
+
+  /** Ends the lane, or asks again for an end whose batch was lost. */
+  close(): void {
+    this.table = new PathTable();
+    this.#resync = undefined;
+    this.#completeDue = false;
+    this.#down = 'due';
+  }
+
+  dropQueue(): void {
+    for (const { bytes } of this.#queue) this.#meter.add(-bytes);
+    this.#queue = [];
+  }
+
+  /** Compares the lane with what the store holds of the same epoch. Gives true when only a resync can mend it. */
+  differsFrom(stored: PeerState | undefined): boolean {
+    if (this.#beginDue) return false;
+    if (stored?.diverged && stored.sequence >= this.#begunAt) return true;
+    if (this.hasWork) return false;
+    if (stored?.sequence !== this.#sequence) {
+      this.#probeDue = performance.now() - this.#sentAt > PROBE_MS;
+      return false;
+    }
+    const { count, checksum } = this.table.digest;
+    return stored.count !== count || stored.checksum !== checksum;
+  }
+
+  nextBatch(): BatchContent {
+    if (this.#resync === 'due') this.#resync = this.table.all();
+    if (this.#queue.length === 0) this.#refill();
+    const { routes, bytes, receivedAt } = this.#queue.shift() ?? { routes: [], bytes: 0, receivedAt: 0 };
+    this.#meter.add(-bytes);
+
+    const last = this.#queue.length === 0 && !this.#resync;
+    const batch = {
+      sequence: ++this.#sequence,
+      begin: this.#beginDue,
+      routes,
+      complete: last && this.#completeDue,
+      down: last && this.#down === 'due',
+      digest: last ? this.table.digest : null,
+      receivedAt,
+    };
+    if (batch.begin) this.#begunAt = batch.sequence;
+    if (batch.complete) this.#completeDue = false;
+    if (batch.down) this.#down = 'sent';
+    this.#beginDue = false;
+    this.#probeDue = false;
+    this.#sentAt = performance.now();
+    return batch;
+  }
+
+  #refill(): void {
+    for (const { nlri, pathId } of this.table.takeObsolete(ROUTES_PER_STEP))
+      this.enqueue(withdrawalOf(nlri, pathId));
+    for (let left = ROUTES_PER_STEP; left > 0 && typeof this.#resync === 'object'; left--) {
+      const next = this.#resync.next();
+      if (next.done) this.#resync = undefined;
+      else this.enqueue(this.#toRoute(next.value));
+      if (this.#queue.length > 1) return;
+    }
+  }
+}
