@@ -2,7 +2,6 @@ import { type DecodedRoute, Protocol, protocolName } from '@bgpls/linkstate';
 import type { DataObject } from '../tree/data.ts';
 import { descriptors } from './descriptors.ts';
 import { linkStateAttribute } from './link-state-attribute.ts';
-import { enumerated } from './members.ts';
 import { attributes } from './path-attributes.ts';
 
 const PROTOCOLS = Object.fromEntries(Object.values(Protocol).map((id) => [id, protocolName(id)]));
@@ -21,10 +20,12 @@ export interface TableEntry {
  */
 export function linkStateRoute(entry: TableEntry, { nlri, path, linkState }: DecodedRoute): DataObject {
   const known = nlri.kind === 'unknown' ? undefined : nlri;
+  const protocol = known && PROTOCOLS[known.protocolId];
   return {
     'route-key': entry.nlri.toString('base64'),
     'path-id': entry.pathId,
-    ...enumerated('protocol-id', PROTOCOLS, known?.protocolId),
+    'protocol-id': protocol,
+    'bgpls:protocol-id': protocol ? undefined : known?.protocolId,
     identifier: known && BigInt(known.identifier),
     ...descriptors(nlri),
     attributes: attributes(path, linkState && linkStateAttribute(nlri, linkState)),
