@@ -122,7 +122,7 @@ describe('OPEN', () => {
     expect(refusal(() => decodeOpen(message('01', body)))).toBe(expected);
   });
 
-  test('any capabilities are read or refused, and what is read survives encoding', () => {
+  test('any capabilities are read or refused, and what is read survives encoding', async () => {
     const capability = fc
       .tuple(fc.constantFrom(1, 2, 6, 64, 65, 70, 71), fc.uint8Array({ maxLength: 7 }))
       .map(([code, value]) => Buffer.of(code, value.length, ...value));
@@ -136,7 +136,7 @@ describe('OPEN', () => {
       if (refusal(() => decodeOpen(wire))) return;
       expect(decodeOpen(encodeOpen(decodeOpen(wire)))).toEqual(decodeOpen(wire));
     });
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    await fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 });
 

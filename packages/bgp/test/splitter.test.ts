@@ -35,7 +35,7 @@ const update = fc
   .map((body) => frameMessage(2, body));
 const messages = fc.array(fc.oneof(update, fc.constant(frameMessage(4))), { size: 'medium' });
 
-test('any split of the stream gives the same messages, and keeps an unfinished one', () => {
+test('any split of the stream gives the same messages, and keeps an unfinished one', async () => {
   const property = fc.property(
     messages,
     update,
@@ -47,23 +47,23 @@ test('any split of the stream gives the same messages, and keeps an unfinished o
       expect(split(stream, cuts, every)).toEqual({ messages: hexes(whole), left });
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
-test('any split of a stream gives the messages before a bad header, then the same error', () => {
+test('any split of a stream gives the messages before a bad header, then the same error', async () => {
   const property = fc.property(messages, sizes, (whole, cuts) => {
     const stream = Buffer.concat([...whole, Buffer.alloc(19, 0xfe), ...whole]);
     expect(split(stream, cuts)).toEqual({ messages: hexes(whole), error: { code: 1, subcode: 1 } });
   });
-  fc.assert(property, { seed: 2, numRuns: 50 });
+  await fc.assert(property, { seed: 2, numRuns: 50 });
 });
 
-test.skipIf(!hasCorpus())('any split of the corpus gives its messages', () => {
+test.skipIf(!hasCorpus())('any split of the corpus gives its messages', async () => {
   const whole = corpusCases().flatMap((entry) => entry.messages);
   const property = fc.property(sizes, (cuts) => {
     expect(split(Buffer.concat(whole), cuts)).toEqual({ messages: hexes(whole), left: 0 });
   });
-  fc.assert(property, { seed: 3, numRuns: 30, examples: [[[1]]] });
+  await fc.assert(property, { seed: 3, numRuns: 30, examples: [[[1]]] });
 });
 
 test('the largest extended message is read an octet at a time', () => {
