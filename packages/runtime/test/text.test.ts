@@ -17,8 +17,8 @@ test.each([
   expect(redactUrl(url)).toBe(shown);
 });
 
-test('readText gives the same text from each encoding that editors write', () => {
-  fc.assert(
+test('readText gives the same text from each encoding that editors write', async () => {
+  await fc.assert(
     fc.property(fc.string({ unit: 'grapheme' }), fc.constantFrom('', '\uFEFF'), (rest, mark) => {
       const text = `{ ${rest}`;
       const littleEndian = Buffer.from(mark + text, 'utf16le');

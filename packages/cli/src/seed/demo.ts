@@ -82,7 +82,7 @@ export async function startDemo(
   });
   await untilDone(async () => {
     const counts = (await store.routes.counts(DEMO_SPEAKER)).peers.get(address);
-    return counts !== undefined && counts.upToDate && counts.installed > 0;
+    return counts?.upToDate === true && counts.installed > 0;
   });
   store.close();
   return {

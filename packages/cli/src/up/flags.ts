@@ -10,7 +10,7 @@ export const SERVICE_FLAGS = { session: sessionFlags, rib: ribFlags, gateway: ga
 /** What `up` hands to every one of its children. */
 export const sharedFlags = [...connectionFlags, logLevelFlag] as const;
 
-export const upFlags = [
+export const stackFlags = [
   { name: 'demo', type: 'switch', default: false, description: 'add a simulated network, on loopback' },
   {
     name: 'data-dir',
@@ -33,10 +33,14 @@ export const upFlags = [
     default: 'text',
     description: 'form of the log',
   },
+] as const satisfies readonly Flag[];
+
+export const upFlags = [
+  ...stackFlags,
   ...gatewayFlags,
   ...sessionFlags,
   ...ribFlags,
   ...sharedFlags,
-] as const satisfies readonly Flag[];
+] as const;
 
 export type UpSettings = SettingsOf<typeof upFlags>;

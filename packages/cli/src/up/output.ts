@@ -12,7 +12,7 @@ const MAX_HELD = 1000;
 const MAX_UNWRITTEN_BYTES = 8 * 1024 * 1024;
 
 function rank(level: string): number {
-  return LOG_LEVELS.findIndex((known) => known === level);
+  return (LOG_LEVELS as readonly string[]).indexOf(level);
 }
 
 function asText(
