@@ -42,12 +42,12 @@ describe('hex as people paste it', () => {
     expect(read(text)).toEqual(ALL);
   });
 
-  test('any separators between bytes give the same messages', () => {
+  test('any separators between bytes give the same messages', async () => {
     const gaps = fc.array(fc.constantFrom('', ' ', ':', ', ', '\n', '\r\n', '\t', '  '), {
       minLength: 1,
       maxLength: 30,
     });
-    fc.assert(
+    await fc.assert(
       fc.property(gaps, (separators) => {
         const text = BYTES.map((byte, index) => byte + separators[index % separators.length]).join('');
         expect(read(text)).toEqual(ALL);

@@ -56,7 +56,7 @@ describe('link layers', () => {
 });
 
 describe('TCP reassembly', () => {
-  test('segments in any order, retransmitted in other sizes, across the wrap of sequence numbers', () => {
+  test('segments in any order, retransmitted in other sizes, across the wrap of sequence numbers', async () => {
     const size = fc.integer({ min: 1, max: 200 });
     const segments = fc
       .tuple(size, size, fc.constantFrom(1, 2 ** 31 - 50, 2 ** 32 - 200))
@@ -67,7 +67,7 @@ describe('TCP reassembly', () => {
         ];
         return fc.shuffledSubarray(all, { minLength: all.length });
       });
-    fc.assert(
+    await fc.assert(
       fc.property(segments, (shuffled) => {
         expect(read(pcap(shuffled))).toEqual(ALL);
       }),

@@ -55,7 +55,9 @@ function* gridEdges(size: number, random: Random): Generator<[a: number, b: numb
     const isLast = place === size - 1;
     if (column > 0) yield [place - 1, place, false];
     if (place < width) continue;
-    if (column === 0 || column === width - 1 || isLast) yield [place - width, place, false];
+    // Below a single full row, the short row must close the ring at that row's end.
+    if (isLast && column > 0 && size < 2 * width) yield [width - 1, place, false];
+    else if (column === 0 || column === width - 1 || isLast) yield [place - width, place, false];
     else if (place === width + 1 || random(3) > 0) yield [place - width, place, true];
     if (column === 0 && isLast) yield [place - width + 1, place, false];
   }

@@ -24,9 +24,23 @@ type FlagNames<Value> = (flags: Value, protocolId: number) => Partial<Record<str
 
 const PERCENT_PER_LOSS_UNIT = 0.000003;
 
-/** `ipv4InterfaceAddress` as `ipv4 interface address`. */
+const ACRONYMS =
+  'ABR AFI AIGP AS BGP ERO ID IGP IPv4 IPv6 L2 LAN LDP LFA LS LSP MED MPLS MSD NSSA OSPF PHP RSVP SAFI';
+const SPELLINGS = new Map([
+  ...`${ACRONYMS} SID SR SRGB SRLG SRMS SRv6 TE X`
+    .split(' ')
+    .flatMap((word) => [
+      [word.toLowerCase(), word] as const,
+      [`${word.toLowerCase()}s`, `${word}s`] as const,
+    ]),
+  ['isis', 'IS-IS'],
+  ['asns', 'ASNs'],
+]);
+
+/** `ipv4InterfaceAddress` as `IPv4 interface address`. */
 export function label(key: string): string {
-  return key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const words = key.split(/(?=[A-Z])/).map((word) => word.toLowerCase());
+  return words.map((word) => SPELLINGS.get(word) ?? word).join(' ');
 }
 
 function hex(value: number | string): string {
