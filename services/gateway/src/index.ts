@@ -34,7 +34,7 @@ async function open(settings: GatewaySettings, service: ServiceContext, closers:
   closers.push(() => bus.close());
   const configuration = new Configuration(store, bus, service);
   closers.push(() => configuration.stop());
-  const topologies = new LiveTopologies({ ...service, nats: settings.nats });
+  const topologies = new LiveTopologies({ log: service.log, nats: settings.nats, configuration });
   closers.push(() => topologies.stop());
   // NATS is not among the checks: configuration and tables need Redis alone.
   service.readiness.add('store', async () => (await store.problem()) ?? configuration.loss());

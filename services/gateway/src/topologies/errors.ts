@@ -1,0 +1,15 @@
+import { quote, RestconfError } from '@bgpls/odl';
+
+export class UnknownSpeakerError extends RestconfError {
+  constructor(speaker: string) {
+    super('data-missing', `There is no speaker ${quote(speaker)}`);
+  }
+}
+
+export class TopologyUnavailableError extends RestconfError {
+  constructor(speaker: string, reason: string) {
+    super('operation-failed', `The topology of ${quote(speaker)} is not available: ${reason}`, {
+      status: 503,
+    });
+  }
+}
