@@ -450,6 +450,9 @@ importers:
 
   services/alto:
     dependencies:
+      '@bgpls/bgp':
+        specifier: workspace:*
+        version: link:../../packages/bgp
       '@bgpls/client':
         specifier: workspace:*
         version: link:../../packages/client
