@@ -1,5 +1,6 @@
 export * from './address.ts';
 export type { Capabilities, GracefulRestart } from './capabilities.ts';
+export { encodeFamilyEndOfRib } from './end-of-rib.ts';
 export { type Family, isLinkState, LINK_STATE_FAMILY } from './family.ts';
 export type { CloseReason, FsmEffect, FsmEvent, FsmSettings, FsmState, FsmTimer } from './fsm/model.ts';
 export { collisionSurvivor, linkStateRestart, type Negotiated } from './fsm/negotiate.ts';

@@ -6,6 +6,7 @@ import {
   decodeOpen,
   decodeRouteRefresh,
   describeNotification,
+  encodeFamilyEndOfRib,
   encodeKeepalive,
   encodeNotification,
   encodeOpen,
@@ -203,6 +204,11 @@ describe('NOTIFICATION', () => {
 
 test('KEEPALIVE', () => {
   expect(encodeKeepalive()).toEqual(message('04'));
+});
+
+test('End-of-RIB', () => {
+  expect(encodeFamilyEndOfRib({ afi: 1, safi: 1 })).toEqual(message('02', '0000 0000'));
+  expect(encodeFamilyEndOfRib(LINK_STATE_FAMILY)).toEqual(message('02', '0000 0006 800f03 4004 47'));
 });
 
 describe('ROUTE-REFRESH', () => {

@@ -88,3 +88,10 @@ describe.skipIf(process.platform !== 'linux').each([
     expect(() => outboundSocket(host, protection)).toThrow('longer than 80');
   });
 });
+
+test.skipIf(process.platform !== 'linux')('keys move with the listener', async () => {
+  const { listener, port } = await listen('127.0.0.1');
+  listener.protect([{ prefix: hostPrefix('127.0.0.1'), protection: { password: 'key' } }]);
+  await listener.moveTo({ address: '127.0.0.2', port });
+  await once(dial('127.0.0.2', port, { password: 'key' }), 'connect');
+});

@@ -169,7 +169,6 @@ export class Peer implements ConnectionOwner {
       {
         speaker: plan.speaker.name,
         address: plan.address,
-        as,
         bgpId,
         external: plan.settings.external,
         twoOctetAs,
@@ -241,9 +240,7 @@ export class Peer implements ConnectionOwner {
     this.#overLimit = undefined;
     this.#setbacks = 0;
     for (const connection of [...this.#connections]) connection.stop(reason);
-    if (reason.cause !== 'shutdown')
-      this.#environment.hub.dropStale(this.#plan.speaker.name, this.#plan.address);
-    this.#restartingUntil = 0;
+    if (reason.cause === 'disabled') this.#restartingUntil = 0;
     this.reviewDialling();
     this.onStateChange();
   }

@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import {
   type Capabilities,
   canonicalAddress,
+  encodeFamilyEndOfRib,
   encodeRouteRefresh,
   type Fault,
   type FaultCode,
@@ -15,7 +16,7 @@ import {
   type RouteRefresh,
   strongestFault,
 } from '@bgpls/bgp';
-import { encodeEndOfRib, readUpdate } from '@bgpls/linkstate';
+import { readUpdate } from '@bgpls/linkstate';
 import type { CapabilityName, SessionDetails } from '@bgpls/store';
 import type { Feed } from '../feed/index.ts';
 import type { Connection, Receiver } from './connection.ts';
@@ -114,7 +115,7 @@ export class Session implements Receiver {
   /** We have no routes, so our initial update is over at once (RFC 4724 section 4). */
   start(): void {
     for (const family of [LINK_STATE_FAMILY, ...this.negotiated.otherFamilies]) {
-      this.connection.send(encodeEndOfRib(family));
+      this.connection.send(encodeFamilyEndOfRib(family));
     }
   }
 
