@@ -1,0 +1,76 @@
+groups:
+  - name: bgpls
+    rules:
+      - alert: BgplsServiceMissing
+        expr: >-
+          absent(bgpls_ready{service="session"}) or absent(bgpls_ready{service="rib"})
+          or absent(bgpls_ready{service="gateway"})
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: No {{ $labels.service }} instance is running
+
+      - alert: BgplsNotReady
+        expr: bgpls_ready == 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.service }} on {{ $labels.instance }} is not ready; its /readyz says why"
+
+      - alert: BgplsPeerDown
+        # Each session instance reports every neighbour, and one session is enough.
+        expr: max by (speaker, peer) (bgpls_peer_established) == 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: No BGP session with {{ $labels.peer }}
+
+      - alert: BgplsPeerFlapping
+        expr: sum by (speaker, peer) (increase(bgpls_peer_sessions_total[15m])) > 3
+        labels: { severity: warning }
+        annotations:
+          summary: The session with {{ $labels.peer }} keeps coming up anew
+
+      - alert: BgplsMalformedUpdates
+        expr: sum by (speaker, peer, code) (increase(bgpls_peer_faults_total[15m])) > 0
+        labels: { severity: info }
+        annotations:
+          summary: "{{ $labels.peer }} sends faulty UPDATEs ({{ $labels.code }})"
+
+      - alert: BgplsTopologyShrank
+        # A speaker whose last route has gone has no series left.
+        expr: >-
+          sum by (speaker) (bgpls_rib_routes offset 15m) > 0
+          unless sum by (speaker) (bgpls_rib_routes) >= sum by (speaker) (bgpls_rib_routes offset 15m) / 2
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.speaker }} has lost over half of its routes"
+
+      - alert: BgplsStaleRoutes
+        expr: sum by (speaker) (bgpls_rib_stale_paths) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.speaker }} has held stale routes for 10 minutes"
+
+      - alert: BgplsRibBehind
+        expr: min_over_time(bgpls_rib_bus_lag_messages[5m]) > 100
+        labels: { severity: warning }
+        annotations:
+          summary: The RIB service on {{ $labels.instance }} cannot keep up; add instances
+
+      - alert: BgplsChangesSlow
+        expr: histogram_quantile(0.99, sum by (le) (rate(bgpls_rib_latency_seconds_bucket[5m]))) > 1
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: Changes take over a second to reach subscribers
+
+      - alert: BgplsGatewayErrors
+        expr: >-
+          sum(rate(bgpls_http_requests_total{status=~"5.."}[5m])) / sum(rate(bgpls_http_requests_total[5m])) > 0.05
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: Over 5% of HTTP requests fail
