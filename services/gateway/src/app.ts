@@ -1,7 +1,7 @@
 import { quote, RestconfError } from '@bgpls/odl';
 import { errorMessage, UserError } from '@bgpls/runtime';
 import { type Guard, serverTls } from '@bgpls/runtime/login';
-import fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import type { GatewayContext } from './context.ts';
 import { registerAccess } from './http/access.ts';
 import { countRequests, registerHealth } from './http/monitoring.ts';
@@ -11,17 +11,23 @@ import type { GatewaySettings } from './settings.ts';
 
 const REQUEST_TIMEOUT_MS = 60_000;
 
+/** Drops the origin that a proxy may send. The router would not take %3A for the colon in an RPC's name. */
+function normalizeUrl(url: string): string {
+  return url.replace(/^https?:\/\/[^/?]*\/?/i, '/').replace(/%3A/gi, ':');
+}
+
 function createServer(settings: GatewaySettings, log: FastifyBaseLogger): FastifyInstance {
   const https = serverTls(settings) ?? null;
   try {
     return fastify({
       https,
       loggerInstance: log,
-      disableRequestLogging: true,
+      logController: new LogController({ disableRequestLogging: true }),
       bodyLimit: settings.maxBodyBytes,
       requestTimeout: REQUEST_TIMEOUT_MS,
       trustProxy: settings.trustedProxies ? [...settings.trustedProxies] : false,
       routerOptions: { ignoreTrailingSlash: true, ignoreDuplicateSlashes: true, maxParamLength: 8192 },
+      rewriteUrl: ({ url = '/' }) => normalizeUrl(url),
       frameworkErrors: (error, request, reply) => void sendError(error, request, reply, false),
     });
   } catch (error) {

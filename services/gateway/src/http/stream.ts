@@ -23,7 +23,7 @@ async function* chunksOf(pieces: AsyncIterable<string> | Iterable<string>): Asyn
   yield Buffer.from(text);
 }
 
-function acceptsGzip({ headers }: FastifyRequest): boolean {
+export function acceptsGzip({ headers }: FastifyRequest): boolean {
   return weighted(headers['accept-encoding'] ?? '').some(
     ({ value, weight }) => value === 'gzip' && weight > 0,
   );

@@ -47,7 +47,7 @@ const WRITE_METHODS = ['POST', 'PUT', 'PATCH', 'DELETE'];
 
 /** From the raw URL, as Fastify's wildcard has decoded the slashes and commas inside keys. */
 function pathOf({ url }: FastifyRequest, { flavour }: Root): ResourcePath {
-  return { flavour, text: url.replace(/^(https?:\/\/[^/]*)?(\/+[^/?]+){2}|\?.*/gs, '') };
+  return { flavour, text: url.replace(/^(\/+[^/?]+){2}|\?.*/gs, '') };
 }
 
 function treeOf(context: GatewayContext, revision: Revision, flavour: Flavour, content: Content): DataObject {
@@ -118,7 +118,7 @@ function locationOf(request: FastifyRequest, { url, flavour }: Root, target: Ste
 /** The steps of a URL that can be written, or undefined if it is outside the configuration. */
 function writableTarget(request: FastifyRequest, root: Root): Step[] | undefined {
   const path = pathOf(request, root);
-  const isState = root.content === 'nonconfig' || /^\/+(bgp-rib(:|%3A))?bgp-rib(\/|$)/i.test(path.text);
+  const isState = root.content === 'nonconfig' || /^\/+(bgp-rib:)?bgp-rib(\/|$)/.test(path.text);
   return isState ? undefined : resolveTarget(path);
 }
 

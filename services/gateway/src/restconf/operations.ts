@@ -42,13 +42,11 @@ export function registerOperations(app: FastifyInstance, operations: readonly Op
     app.get(root, (request, reply) => sendDocument(request, reply, list));
     app.all(`${root}/*`, async (request, reply) => refuse(operations, request, reply));
     for (const operation of operations) {
-      // To Fastify's router one colon begins a parameter. It does not decode %3A.
-      for (const colon of ['::', '%3A', '%3a']) {
-        const url = `${root}/${operation.name.replace(':', colon)}`;
-        app.post(url, { config: { readOnly: operation.readOnly } }, (request, reply) =>
-          invoke(operation, request, reply),
-        );
-      }
+      // To Fastify's router a single colon begins a parameter.
+      const url = `${root}/${operation.name.replace(':', '::')}`;
+      app.post(url, { config: { readOnly: operation.readOnly } }, (request, reply) =>
+        invoke(operation, request, reply),
+      );
     }
   }
 }
