@@ -54,8 +54,9 @@ export class PeerTable {
 
   accept(socket: Socket): void {
     // A connection that has been reset already has no address.
-    const address = canonicalAddress(socket.remoteAddress ?? '');
-    const refusal = address ? this.#admit(socket, address) : 'it has no usable address';
+    const { remoteAddress = 'an unknown address' } = socket;
+    const address = canonicalAddress(remoteAddress) ?? remoteAddress;
+    const refusal = this.#admit(socket, address);
     if (!refusal) return;
     socket.destroy();
     this.#refusals.warn(

@@ -3,7 +3,7 @@ import { connect, createServer } from 'node:net';
 import { parsePrefix } from '@bgpls/bgp';
 import { createLogger } from '@bgpls/runtime';
 import { freePort, waitFor } from '@bgpls/testkit';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Listener } from '../src/transport/listener.ts';
 import { hostPrefix, outboundSocket, secureInbound } from '../src/transport/protection.ts';
 
@@ -94,4 +94,12 @@ test.skipIf(process.platform !== 'linux')('keys move with the listener', async (
   listener.protect([{ prefix: hostPrefix('127.0.0.1'), protection: { password: 'key' } }]);
   await listener.moveTo({ address: '127.0.0.2', port });
   await once(dial('127.0.0.2', port, { password: 'key' }), 'connect');
+});
+
+test('a listener that is in its own way still moves, on the same port', async () => {
+  const { listener, port } = await listen('127.0.0.1');
+  const tries = vi.spyOn(listener, 'listen');
+  await listener.moveTo({ address: '::ffff:127.0.0.1', port });
+  expect(tries.mock.settledResults.map(({ type }) => type)).toEqual(['rejected', 'fulfilled']);
+  await once(dial('127.0.0.1', port, {}), 'connect');
 });

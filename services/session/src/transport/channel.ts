@@ -14,6 +14,7 @@ export interface ChannelOwner {
 const FLOOD_LENGTH = 16_384;
 const MAX_UNSENT_LENGTH = 65_536;
 const LINGER_MS = 2000;
+const TCP_PROBE_AFTER_MS = 240_000;
 
 /** Whole BGP messages over a connected socket, read at a pace that is fair to other peers. */
 export class Channel {
@@ -25,7 +26,8 @@ export class Channel {
   constructor(socket: Socket, owner: ChannelOwner) {
     this.socket = socket;
     this.#owner = owner;
-    socket.setNoDelay(true);
+    // With a hold time of 0, only TCP's own probes would find that the peer has died.
+    socket.setNoDelay(true).setKeepAlive(true, TCP_PROBE_AFTER_MS);
     socket.on('data', (chunk: Buffer) => this.#read(chunk));
     socket.on('error', (error) => this.#ended(`the connection broke: ${error.message}`));
     socket.on('end', () => this.#ended('the peer closed the connection'));

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
 import { formatPrefix, type Prefix } from '@bgpls/bgp';
-import { errorMessage, type Logger, listenError, RateLimitedLog } from '@bgpls/runtime';
+import { errorCode, errorMessage, type Logger, listenError, RateLimitedLog } from '@bgpls/runtime';
 import { isProtected, ListenerKeys, type Protection } from './protection.ts';
 
 export interface Endpoint {
@@ -39,7 +39,7 @@ export class Listener {
     return this.#bound !== undefined;
   }
 
-  /** Throws a UserError if the endpoint cannot be had. */
+  /** Takes the place of any earlier endpoint. Throws a UserError if this one cannot be had. */
   async listen(endpoint: Endpoint): Promise<void> {
     // Paused, so that nothing is read before the connection's protection has been checked.
     const server = createServer({ pauseOnConnect: true }, this.#accept);
@@ -52,6 +52,7 @@ export class Listener {
       this.#failures.error('accept', {}, `cannot accept BGP connections: ${error.message}`),
     );
     const { address, port } = server.address() as AddressInfo;
+    this.#release();
     this.#bound = { server, keys: new ListenerKeys(server, address), endpoint };
     this.protect(this.#protectedPeers);
     this.#log.info({ address, port }, 'listening for BGP');
@@ -88,28 +89,26 @@ export class Listener {
   async #move(): Promise<void> {
     clearTimeout(this.#retry);
     const wanted = this.#wanted;
-    const old = this.#bound;
-    if (old?.endpoint.port === wanted?.port && old?.endpoint.address === wanted?.address) return;
-    // A wildcard and a single address cannot hold one port together.
-    if (!wanted || wanted.port === old?.endpoint.port) this.#release();
-    if (!wanted) return;
-    const serving = this.#bound;
-    if (await this.#tryListen(wanted)) {
-      serving?.server.close();
-      return;
+    const old = this.#bound?.endpoint;
+    if (!wanted) return this.#release();
+    if (old?.port === wanted.port && old.address === wanted.address) return;
+    let failure = await this.#tryListen(wanted);
+    // A wildcard and a single address cannot hold one port together, so we may be in our own way.
+    if (old?.port === wanted.port && errorCode(failure?.cause) === 'EADDRINUSE') {
+      this.#release();
+      failure = await this.#tryListen(wanted);
+      if (failure) await this.#tryListen(old);
     }
-    if (old && !serving) await this.#tryListen(old.endpoint);
+    if (!failure) return;
+    this.#failures.error(failure.message, {}, `${failure.message}; trying again`);
     this.#retry = setTimeout(() => void this.moveTo(this.#wanted), RETRY_MS);
   }
 
-  async #tryListen(endpoint: Endpoint): Promise<boolean> {
-    try {
-      await this.listen(endpoint);
-      return true;
-    } catch (error) {
-      this.#failures.error(errorMessage(error), {}, `${errorMessage(error)}; trying again`);
-      return false;
-    }
+  #tryListen(endpoint: Endpoint): Promise<Error | undefined> {
+    return this.listen(endpoint).then(
+      () => undefined,
+      (error: Error) => error,
+    );
   }
 
   #release(): void {
