@@ -10,6 +10,7 @@ export interface Line {
 /** An offset, then bytes or the end of the line. A time of day, with its colons and no space, is none. */
 const ROW = /^(?:0x)?([0-9a-f]{3,16})(?::?\s+(?:-\s)?(\S.*)|:?)$/i;
 const GROUP = /^(?:[0-9a-f]{2})+$/i;
+const USUAL_ROW_BYTES = 16;
 /** The most that a `*` line may stand for: no message is longer. */
 const MAX_REPEATED_BYTES = 65_535;
 
@@ -38,7 +39,7 @@ function hexGroups(row: string): string[] {
 /** The rows from one offset 0 to the next. */
 class Block {
   readonly pieces: Piece[] = [];
-  #length = 0;
+  #end = 0;
   #radix = 16;
   #repeats = false;
 
@@ -46,32 +47,31 @@ class Block {
     this.#repeats = true;
   }
 
-  add(offsetText: string, bytes: Buffer, position: Position): void {
+  /** Gives the number of bytes that are missing before this row. */
+  add(offsetText: string, bytes: Buffer, position: Position): number {
     // od counts in octal unless told otherwise; the second row shows it.
     if (this.pieces.length === 1) {
-      this.#radix = [16, 8, 10].find((radix) => Number.parseInt(offsetText, radix) === this.#length) ?? 16;
+      this.#radix = [16, 8, 10].find((radix) => Number.parseInt(offsetText, radix) === this.#end) ?? 16;
     }
-    const excess = this.#length - Number.parseInt(offsetText, this.#radix);
+    const offset = Number.parseInt(offsetText, this.#radix);
     const last = this.pieces.at(-1);
-    if (last && this.#repeats && excess < 0 && -excess <= MAX_REPEATED_BYTES) {
-      this.#push(Buffer.alloc(-excess, last.bytes), last.position);
-    } else if (last && excess > 0 && excess < last.bytes.length) {
+    let gap = last ? offset - this.#end : 0;
+    if (last && this.#repeats && last.bytes.length > 0 && gap > 0 && gap <= MAX_REPEATED_BYTES) {
+      this.pieces.push({ bytes: Buffer.alloc(gap, last.bytes), position: last.position });
+      gap = 0;
+    } else if (last && gap < 0 && (gap === -1 || last.bytes.length + gap === USUAL_ROW_BYTES)) {
       // The padding of an odd last word, or characters that were taken for hex.
-      last.bytes = last.bytes.subarray(0, -excess);
-      this.#length -= excess;
+      last.bytes = last.bytes.subarray(0, gap);
     }
     this.#repeats = false;
-    if (bytes.length > 0) this.#push(bytes, position);
-  }
-
-  #push(bytes: Buffer, position: Position): void {
-    this.pieces.push({ bytes, position });
-    this.#length += bytes.length;
+    this.#end = offset + bytes.length;
+    if (bytes.length > 0) this.pieces.push({ bytes, position });
+    return Math.max(0, gap);
   }
 }
 
-/** Reads what xxd, hexdump, od, tcpdump and Wireshark print. Lines that are not rows go to `skip`. */
-export function readDump(lines: Line[], skip: (line: Line) => void): Piece[][] {
+/** Reads what xxd, hexdump, od, tcpdump and Wireshark print. */
+export function readDump(lines: Line[], warn: (line: Line, text: string) => void): Piece[][] {
   const blocks: Block[] = [];
   let block: Block | undefined;
   let size = 0;
@@ -83,7 +83,7 @@ export function readDump(lines: Line[], skip: (line: Line) => void): Piece[][] {
       if (size > MAX_CAPTURE_BYTES) throw tooLarge();
       block?.repeatLastRow();
     } else if (offset === undefined || (row !== '' && groups.length === 0)) {
-      skip(line);
+      warn(line, 'skipped a line that is not part of the dump');
     } else {
       if (!block || /^0+$/.test(offset)) {
         block = new Block();
@@ -93,7 +93,8 @@ export function readDump(lines: Line[], skip: (line: Line) => void): Piece[][] {
       // Plain `hexdump` and `od -x` print little-endian words.
       const isSwapped =
         offset.length === 7 && !line.text.includes(':') && groups.every((g) => g.length === 4);
-      block.add(offset, isSwapped ? bytes.swap16() : bytes, line.position);
+      const missing = block.add(offset, isSwapped ? bytes.swap16() : bytes, line.position);
+      if (missing > 0) warn(line, `${missing} bytes are missing before this offset`);
     }
   }
   return blocks.map(({ pieces }) => pieces);

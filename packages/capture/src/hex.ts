@@ -8,7 +8,8 @@ import { type Packet, readPackets } from './tcp.ts';
 const COMMENT = /#|\/\/|\/\*/;
 const SEPARATORS = /[\s:,;.\-|"'`“”‘’()[\]{}]+/;
 const BYTE_PREFIX = /0x|\\x/gi;
-const INVISIBLE = /\p{Cf}/gu;
+/** Zero-width characters, and terminal colours. */
+const INVISIBLE = /\p{Cf}|\p{Cc}\[[\d;]{0,20}m/gu;
 /** A marker in a log line: `raw: ffffffff…`. */
 const MARKER_IN_TEXT = /(?<![0-9a-z])(?:(?:0x|\\x)?ff[\s:,]{0,2}){16}/i;
 
@@ -81,7 +82,7 @@ export function readHex(text: string): CaptureEntry[] {
   const warnings: CaptureEntry[] = [];
   const warn = (line: Line, reason: string): void => void warnings.push(warning(line.position, reason));
   if (!isDump(lines)) return inInputOrder(warnings.concat(readPieces(readPlain(lines, warn), {}, 'first')));
-  const blocks = readDump(lines, (line) => warn(line, 'skipped a line that is not part of the dump'));
+  const blocks = readDump(lines, warn);
   const packets = blocks.map(asPacket).filter((packet) => packet !== undefined);
   // The other lines of a packet dump are the tool's own summaries.
   if (packets.length > 0 && asPacket(blocks[0] ?? [])) return readPackets(packets);

@@ -35,6 +35,7 @@ describe('hex as people paste it', () => {
     ['CRLF and a byte-order mark', `\uFEFF${ALL.join('\r\n')}`],
     ['CR', ALL.join('\r')],
     ['no-break and zero-width spaces', BYTES.join('\u00a0\u200b')],
+    ['terminal colours', ALL.map((line) => `\x1b[1;32m${line}\x1b[0m`).join('\n')],
     ['UTF-16', Buffer.from(`\uFEFF${LINES}`, 'utf16le')],
     ['gzip', gzipSync(LINES)],
     ['raw bytes', STREAM],
@@ -128,6 +129,17 @@ describe('damaged input is reported, and reading goes on', () => {
       'line 1: the number of hex digits is odd: one is missing or extra',
       'line 1: a message of 29 bytes is cut short after 28',
       ALL[1],
+    ]);
+  });
+
+  test('a row that is missing from a dump', () => {
+    const rows = BYTES.join(' ')
+      .match(/.{1,48}/g)
+      .map((row, index) => `${index.toString(16).padStart(3, '0')}0  ${row}`);
+    expect(read(rows.toSpliced(3, 1).join('\n'))).toEqual([
+      'line 1: a message of 319 bytes is cut short after 303',
+      'line 4: 16 bytes are missing before this offset',
+      ...ALL.slice(1),
     ]);
   });
 
