@@ -1,5 +1,5 @@
 export * from './address.ts';
-export type { Capabilities, GracefulRestart } from './capabilities.ts';
+export type { Capabilities } from './capabilities.ts';
 export { encodeFamilyEndOfRib } from './end-of-rib.ts';
 export { type Family, isLinkState, LINK_STATE_FAMILY } from './family.ts';
 export type { CloseReason, FsmEffect, FsmEvent, FsmSettings, FsmState, FsmTimer } from './fsm/model.ts';
@@ -9,7 +9,6 @@ export {
   encodeKeepalive,
   frameMessage,
   HEADER_LENGTH,
-  MAX_EXTENDED_MESSAGE_LENGTH,
   MAX_MESSAGE_LENGTH,
   MessageType,
   messageType,

@@ -40,7 +40,7 @@ export class PeerTable {
       if (plan && !plan.dynamic) this.#peers.set(address, new Peer(plan, this.#environment));
     }
     const plans = [...this.#peers.values()].map(({ plan }) => plan);
-    const active = plans.filter((plan) => !plan.dynamic && !plan.settings.passive && !idleReason(plan));
+    const active = plans.filter((plan) => !plan.settings.passive && !idleReason(plan));
     this.#environment.hub.setDialable(
       active.map(({ speaker, address, settings }) => ({ speaker: speaker.name, address, pin: settings.pin })),
     );

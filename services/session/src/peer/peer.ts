@@ -112,8 +112,8 @@ export class Peer implements ConnectionOwner {
 
   /** Starts or ends dialling, as the plan and the instances' sharing of neighbours now say. */
   reviewDialling(): void {
-    const { speaker, address, settings, dynamic } = this.#plan;
-    const active = !this.#stopped && !settings.passive && !dynamic && !this.#idleReason();
+    const { speaker, address, settings } = this.#plan;
+    const active = !this.#stopped && !settings.passive && !this.#idleReason();
     const mayDial = active && this.#environment.hub.mayDial(speaker.name, address);
     const outbound = this.#attempts().find(({ direction }) => direction === 'outbound');
     if (!mayDial) outbound?.stop(CloseReasons.takenOver);
@@ -127,8 +127,16 @@ export class Peer implements ConnectionOwner {
     const reason = this.#idleReason();
     const states = [...this.#connections].map(({ state }) => state);
     return {
-      ...{ speaker: speaker.name, address, instance: this.#environment.instance, dynamic },
-      ...{ enabled, passive: passive || dynamic, external, peerAs, localAs, ignoredSettings },
+      speaker: speaker.name,
+      address,
+      instance: this.#environment.instance,
+      dynamic,
+      enabled,
+      passive,
+      external,
+      peerAs,
+      localAs,
+      ignoredSettings,
       ...this.#record.history(),
       state: reason ? 'IDLE' : (PROGRESS.find((state) => states.includes(state)) ?? 'ACTIVE'),
       idleReason: reason,

@@ -10,7 +10,7 @@ export interface Endpoint {
   port: number;
 }
 
-export interface ProtectedPeers {
+interface ProtectedPeers {
   prefix: Prefix;
   protection: Protection;
 }
