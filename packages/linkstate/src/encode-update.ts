@@ -1,4 +1,4 @@
-/** Whole UPDATE messages, for simulators and tests. The collector itself sends none. */
+/** Whole UPDATE messages. The collector itself sends only End-of-RIB; the rest is for simulators and tests. */
 import {
   AttributeFlag,
   type AttributeOptions,
@@ -8,6 +8,7 @@ import {
   encodeReach,
   encodeUnreach,
   encodeUpdate,
+  type Family,
   type PathAttributes,
   uint32,
 } from '@bgpls/bgp';
@@ -60,8 +61,9 @@ export function encodeWithdrawal(nlri: readonly (Nlri | Buffer)[], options: Enco
   return encodeUpdate(encodeUnreach(withPathId(nlri.map(nlriBytes), options)));
 }
 
-export function encodeEndOfRib(): Buffer {
-  return encodeWithdrawal([]);
+/** For the link-state family, unless another is given. That of IPv4 unicast is an empty UPDATE (RFC 4724 section 2). */
+export function encodeEndOfRib(family?: Family): Buffer {
+  return family?.afi === 1 && family.safi === 1 ? encodeUpdate() : encodeUpdate(encodeUnreach([], family));
 }
 
 /** The stored form of a route, as `readUpdate` would give it for the route's announcement. */

@@ -1,11 +1,13 @@
 import { parseAddress } from '../address.ts';
-import { LINK_STATE_FAMILY } from '../family.ts';
+import { type Family, LINK_STATE_FAMILY } from '../family.ts';
 import { frameMessage, MessageType, uint16 } from '../header.ts';
 import type { AttributeOptions } from './attribute-list.ts';
 import { ATTRIBUTE_ROWS, AttributeFlag, AttributeType } from './attribute-table.ts';
 import type { PathAttributes } from './model.ts';
 
-const FAMILY = Buffer.concat([uint16(LINK_STATE_FAMILY.afi), Buffer.of(LINK_STATE_FAMILY.safi)]);
+function familyBytes({ afi, safi }: Family): Buffer {
+  return Buffer.concat([uint16(afi), Buffer.of(safi)]);
+}
 
 /** Adds the header. The extended-length flag is set where the value needs it. */
 export function encodeAttribute(flags: number, type: number, value: Buffer): Buffer {
@@ -35,13 +37,22 @@ export function encodeReach({ nextHop, linkLocalNextHop }: PathAttributes, nlri:
   const hops = Buffer.concat(
     [nextHop, linkLocalNextHop].filter((hop) => hop !== undefined).map(addressBytes),
   );
-  const value = Buffer.concat([FAMILY, Buffer.of(hops.length), hops, Buffer.of(0), ...nlri]);
+  const value = Buffer.concat([
+    familyBytes(LINK_STATE_FAMILY),
+    Buffer.of(hops.length),
+    hops,
+    Buffer.of(0),
+    ...nlri,
+  ]);
   return encodeAttribute(AttributeFlag.optional, AttributeType.mpReach, value);
 }
 
-/** MP_UNREACH_NLRI for the link-state family. */
-export function encodeUnreach(nlri: readonly Buffer[]): Buffer {
-  return encodeAttribute(AttributeFlag.optional, AttributeType.mpUnreach, Buffer.concat([FAMILY, ...nlri]));
+export function encodeUnreach(nlri: readonly Buffer[], family: Family = LINK_STATE_FAMILY): Buffer {
+  return encodeAttribute(
+    AttributeFlag.optional,
+    AttributeType.mpUnreach,
+    Buffer.concat([familyBytes(family), ...nlri]),
+  );
 }
 
 /** A whole UPDATE that has the given encoded attributes and no IPv4 routes. */
