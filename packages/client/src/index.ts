@@ -2,7 +2,16 @@ import { Subscription } from './subscription.ts';
 import type { SubscribeOptions } from './types.ts';
 
 export * from '@bgpls/graph';
-export type * from '@bgpls/linkstate';
+export type {
+  DecodedRoute,
+  LinkNlri,
+  LinkStateAttributes,
+  Nlri,
+  NodeDescriptors,
+  NodeNlri,
+  PathAttributes,
+  PrefixNlri,
+} from '@bgpls/linkstate';
 export type * from './types.ts';
 export type { Subscription };
 

@@ -1,4 +1,4 @@
-import { type AsPathSegment, decodePathAttributes, ipv4ToNumber, parseAddress } from '@bgpls/bgp';
+import { asPathLength, decodePathAttributes, ipv4ToNumber, parseAddress } from '@bgpls/bgp';
 import { type Candidate, PathFlag, type Rank } from '@bgpls/store';
 
 const ORIGINS = { igp: 0, egp: 1, incomplete: 2 };
@@ -10,12 +10,6 @@ export interface Contender {
   source: { external: boolean; bgpId: number };
 }
 
-/** A set counts as one AS (RFC 4271 9.1.2.2 a), and confederation segments as none (RFC 5065 5.3). */
-function segmentLength({ type, asns }: AsPathSegment): number {
-  if (type === 'sequence') return asns.length;
-  return type === 'set' ? 1 : 0;
-}
-
 export function rankOf(attributes: Buffer, flags: number, external: boolean): Rank {
   const path = decodePathAttributes(attributes, { twoOctetAs: Boolean(flags & PathFlag.twoOctetAs) });
   const first = path.asPath.find(({ type }) => type === 'sequence' || type === 'set');
@@ -23,7 +17,7 @@ export function rankOf(attributes: Buffer, flags: number, external: boolean): Ra
   const { localPref, originatorId, clusterList } = external ? ({} as Partial<typeof path>) : path;
   return {
     localPref: localPref ?? DEFAULT_LOCAL_PREF,
-    asPathLength: path.asPath.reduce((sum, segment) => sum + segmentLength(segment), 0),
+    asPathLength: asPathLength(path.asPath),
     origin: ORIGINS[path.origin],
     med: path.med ?? 0,
     // 0 stands for our own AS.

@@ -1,0 +1,50 @@
+import { deepStrictEqual, ok } from 'node:assert';
+import { eventually } from '@bgpls/testkit';
+import { type Deployment, readLocRib, SPEAKER } from './deployment.ts';
+import type { Follower } from './follower.ts';
+import type { Table } from './model-network.ts';
+import { readChangeStream, replay } from './stream-replay.ts';
+
+function assertSame(what: string, actual: Table, expected: Table): void {
+  const differing = Object.keys({ ...actual, ...expected }).filter(
+    (prefix) => actual[prefix] !== expected[prefix],
+  );
+  const examples = differing
+    .slice(0, 3)
+    .map((prefix) => `${prefix} is ${actual[prefix]}, not ${expected[prefix]}`);
+  ok(
+    differing.length === 0,
+    `${what} differs from the model in ${differing.length} routes: ${examples.join('; ')}`,
+  );
+}
+
+export function assertFollows(follower: Follower, expected: Table): void {
+  assertSame('a client', follower.table, expected);
+  ok(
+    follower.synced,
+    `a client is not synced: ${JSON.stringify(follower.events.findLast(({ type }) => type === 'out-of-date'))}`,
+  );
+}
+
+/** With the churn stopped, waits until the Loc-RIB on every gateway equals the model. */
+export function locRibConverges({ network, clients }: Deployment): Promise<void> {
+  const expected = network.expected();
+  return eventually(
+    async () => {
+      for (const gateway of clients) {
+        assertSame('the Loc-RIB', await readLocRib(gateway), expected);
+        deepStrictEqual(await gateway.totalPrefixes(SPEAKER), Object.keys(expected).length);
+      }
+    },
+    { intervalMs: 200 },
+  );
+}
+
+/** The same, and then for a replay of the change stream. */
+export async function converges(deployment: Deployment, natsUrl: string): Promise<void> {
+  await locRibConverges(deployment);
+  const expected = deployment.network.expected();
+  await eventually(async () => assertSame('the replay', replay(await readChangeStream(natsUrl)), expected), {
+    intervalMs: 500,
+  });
+}
