@@ -3,7 +3,7 @@ import type { StreamEvent } from './changes.ts';
 import type { Failure } from './common.ts';
 import type { EndpointName, Input, Output } from './endpoints.ts';
 
-/** The gateway refused a request. When it cannot be reached, the error of `fetch` is thrown instead. */
+/** The gateway refused a request. When it cannot be reached, the transport's error is thrown instead. */
 export class ApiError extends Error {
   readonly status: number;
   readonly code: string;
@@ -20,14 +20,17 @@ export class ApiError extends Error {
 export const HEARTBEAT_MS = 5000;
 const SILENCE_LIMIT_MS = 4 * HEARTBEAT_MS;
 
-export class ApiClient {
-  readonly #base: URL;
-  readonly #headers: Record<string, string>;
+/** Makes one HTTP request to a gateway, with the login. `body` is to be sent as JSON. */
+export type Transport = (
+  path: string,
+  request: { method: string; body?: object; signal?: AbortSignal },
+) => Promise<Response>;
 
-  /** `url` is where the page is served, without credentials; `headers` may hold an Authorization. */
-  constructor(url: string, headers: Record<string, string> = {}) {
-    this.#base = new URL('api/v1', url.endsWith('/') ? url : `${url}/`);
-    this.#headers = headers;
+export class ApiClient {
+  readonly #transport: Transport;
+
+  constructor(transport: Transport) {
+    this.#transport = transport;
   }
 
   async request<Name extends Exclude<EndpointName, 'GET /events'>>(
@@ -78,16 +81,9 @@ export class ApiClient {
   }
 
   async #send(name: EndpointName, input: object, signal: AbortSignal | undefined): Promise<Response> {
-    const [method, path] = name.split(' ');
-    const url = new URL(`${this.#base}${path}`);
-    const hasBody = method === 'POST';
-    if (!hasBody) url.search = queryOf(input);
-    const response = await fetch(url, {
-      method,
-      signal,
-      headers: hasBody ? { ...this.#headers, 'content-type': 'application/json' } : this.#headers,
-      body: hasBody ? JSON.stringify(input) : undefined,
-    });
+    const [method = '', path] = name.split(' ');
+    const [query, body] = method === 'POST' ? ['', input] : [queryOf(input), undefined];
+    const response = await this.#transport(`/api/v1${path}${query && `?${query}`}`, { method, body, signal });
     if (!response.ok) throw new ApiError(response.status, await failureOf(response));
     return response;
   }

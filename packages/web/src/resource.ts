@@ -2,8 +2,13 @@ import type { EndpointName, Input, Output } from '@bgpls/api';
 import { ApiClient, ApiError } from '@bgpls/api/client';
 import { useEffect, useRef, useState } from 'preact/hooks';
 
-// Not `location.href`: fetch refuses a URL that holds the login.
-export const api = new ApiClient(new URL('.', location.origin + location.pathname).href);
+export const api = new ApiClient((path, { body, ...request }) =>
+  // Relative to the page, which a proxy may serve below a path; and without the login, which fetch refuses in a URL.
+  fetch(new URL(`.${path}`, location.origin + location.pathname), {
+    ...request,
+    ...(body && { body: JSON.stringify(body), headers: { 'content-type': 'application/json' } }),
+  }),
+);
 
 export interface Resource<Data> {
   data?: Data;

@@ -2,9 +2,11 @@ import { quote, RestconfError } from '@bgpls/odl';
 import { errorMessage, UserError } from '@bgpls/runtime';
 import { type Guard, serverTls } from '@bgpls/runtime/login';
 import fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import { registerApi } from './api/index.ts';
 import type { GatewayContext } from './context.ts';
 import { registerAccess } from './http/access.ts';
 import { countRequests, registerHealth } from './http/monitoring.ts';
+import { registerPage } from './page/index.ts';
 import { registerRestconf } from './restconf/index.ts';
 import { sendError } from './restconf/respond.ts';
 import type { GatewaySettings } from './settings.ts';
@@ -47,5 +49,7 @@ export function createApp(settings: GatewaySettings, context: GatewayContext, gu
   registerAccess(app, guard);
   app.register(async (scope) => registerHealth(scope, context));
   registerRestconf(app, context);
+  registerApi(app, context);
+  registerPage(app);
   return app;
 }

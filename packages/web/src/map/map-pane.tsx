@@ -91,6 +91,7 @@ function Canvas({ graph, view, paths, theme, onFailure }: Props & { onFailure: (
         ref={container}
         class="canvas"
         role="application"
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the map takes keys, which is what its role declares
         tabIndex={0}
         aria-label={description}
         onKeyDown={onKeyDown}

@@ -1,0 +1,79 @@
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { distance } from '../src/layout/geometry.ts';
+import { updateLayout } from '../src/layout/layout.ts';
+
+function graphOf(size, pairs, areaOf = () => 0) {
+  return {
+    speaker: 's',
+    areas: [],
+    nodes: Array.from({ length: size }, (_, n) => ({ id: `n${n}`, name: `n${n}`, area: areaOf(n) })),
+    edges: pairs.map(([a, b], n) => ({ id: `e${n}`, from: `n${a % size}`, to: `n${b % size}`, area: 0 })),
+  };
+}
+
+const ring = (size, first = 0) =>
+  Array.from({ length: size }, (_, n) => [first + n, first + ((n + 1) % size)]);
+
+function closestPair(layout) {
+  const points = [...layout.positions.values()];
+  return Math.min(...points.flatMap((a, n) => points.slice(n + 1).map((b) => distance(a, b))));
+}
+
+test('any graph is laid out without overlaps, the same in whatever order it arrives', () => {
+  const graphs = fc.tuple(
+    fc.integer({ min: 1, max: 25 }),
+    fc.array(fc.tuple(fc.nat(), fc.nat()), { maxLength: 40 }),
+  );
+  fc.assert(
+    fc.property(graphs, ([size, pairs]) => {
+      const graph = graphOf(size, pairs, (n) => n % 3);
+      const layout = updateLayout(graph, undefined);
+      expect(layout.positions.size).toBe(size);
+      expect(closestPair(layout)).toBeGreaterThan(0.4);
+      const reversed = { ...graph, nodes: graph.nodes.toReversed(), edges: graph.edges.toReversed() };
+      expect(updateLayout(reversed, undefined)).toEqual(layout);
+    }),
+    { seed: 8, numRuns: 40 },
+  );
+});
+
+test.each([12, 300])('a ring of %i is drawn as a ring', (size) => {
+  const { positions } = updateLayout(graphOf(size, ring(size)), undefined);
+  const across = (n) => distance(positions.get(`n${n}`), positions.get(`n${n + size / 2}`));
+  const diameters = Array.from({ length: size / 2 }, (_, n) => across(n));
+  expect(Math.min(...diameters)).toBeGreaterThan(size / 4);
+  expect(Math.max(...diameters) / Math.min(...diameters)).toBeLessThan(1.2);
+});
+
+test('nothing moves when links and routers come and go', () => {
+  const first = updateLayout(graphOf(20, ring(20)), undefined);
+  expect(updateLayout(graphOf(19, ring(20).slice(2, 17)), first)).toBe(first);
+
+  const grown = updateLayout(graphOf(21, [...ring(20), [20, 5]]), first);
+  for (const [id, point] of first.positions) expect(grown.positions.get(id)).toEqual(point);
+  expect(grown.arrangement).toBe(first.arrangement);
+  expect(distance(grown.positions.get('n20'), grown.positions.get('n5'))).toBeLessThan(1.5);
+  expect(closestPair(grown)).toBeGreaterThan(0.4);
+});
+
+test('a table that was seen half loaded ends up as if it had been seen whole', () => {
+  const whole = graphOf(20, ring(20));
+  expect(updateLayout(whole, updateLayout(graphOf(20, []), undefined))).toEqual(
+    updateLayout(whole, undefined),
+  );
+});
+
+test('the areas of a large network are drawn apart', () => {
+  const pairs = [...ring(80), ...ring(80, 80), ...ring(80, 160), [0, 80], [40, 120], [1, 160]];
+  const { positions } = updateLayout(
+    graphOf(240, pairs, (n) => Math.floor(n / 80)),
+    undefined,
+  );
+  const discs = [0, 80, 160].map((first) => {
+    const [a, b] = [positions.get(`n${first}`), positions.get(`n${first + 40}`)];
+    return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, radius: distance(a, b) / 2 };
+  });
+  for (const [a, b] of ring(3))
+    expect(distance(discs[a], discs[b])).toBeGreaterThan(discs[a].radius + discs[b].radius);
+});
