@@ -60,7 +60,7 @@ function requireLinkState(afi: string, safi: string): void {
   if (isNamed(afi, LINK_STATE.afi.text) && isNamed(safi, LINK_STATE.safi.text)) return;
   throw new RestconfError(
     'operation-failed',
-    `The family ${quote(afi)}, ${quote(safi)} was not negotiated: bgpls negotiates only link-state`,
+    `The family ${quote(afi)}, ${quote(safi)} cannot be refreshed: bgpls collects only link-state`,
     { status: 412 },
   );
 }
