@@ -1,12 +1,30 @@
 import type { RawTlv } from '@bgpls/bgp';
 import { END_OF_TLVS, UNDECODED, UNKNOWN } from './layout.ts';
 import type { Holder, Row, Table } from './table.ts';
-import type { Writer } from './writer.ts';
+import { Writer } from './writer.ts';
 
 /** In the order of the writer's layout, or else ascending by code. */
 export function writeTlvs(writer: Writer, table: Table, source: Holder): void {
   if (writer.layout) writeAsReceived(writer, table, source);
-  else writeAscending(writer, table, source);
+  else if (table.order === 'any') writeAscending(writer, table, source);
+  else writeInNlriOrder(writer, table, source);
+}
+
+/** In an NLRI, TLVs of one code ascend by length and value too (RFC 9552 section 5.1). */
+function writeInNlriOrder(writer: Writer, table: Table, source: Holder): void {
+  if (!source.unknown && !source.undecoded) {
+    writeAscending(writer, table, source);
+    return;
+  }
+  const scratch = new Writer();
+  writeAscending(scratch, table, source);
+  const all: Buffer[] = [];
+  for (let rest = scratch.finish(); rest.length > 0; ) {
+    const size = 4 + rest.readUInt16BE(2);
+    all.push(rest.subarray(0, size));
+    rest = rest.subarray(size);
+  }
+  for (const tlv of all.sort(Buffer.compare)) writer.bytes(tlv);
 }
 
 function writeKnown(writer: Writer, row: Row, value: unknown): void {

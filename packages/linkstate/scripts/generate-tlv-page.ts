@@ -1,0 +1,87 @@
+/** Writes docs/tlvs.md from the TLV table. */
+import { writeFileSync } from 'node:fs';
+import type { Row, Table } from '../src/codec/index.ts';
+import { ATTRIBUTE_GROUPS } from '../src/tlvs/attribute.ts';
+import { NLRI_TYPES } from '../src/tlvs/descriptors.ts';
+import { withNested } from '../src/tlvs/index.ts';
+
+export const PAGE_FILE = new URL('../../../docs/tlvs.md', import.meta.url);
+
+const INTRODUCTION = `# NLRIs and TLVs
+
+<!-- Generated from the TLV table by \`node packages/linkstate/scripts/generate-tlv-page.ts\`. Do not edit. -->
+
+Every NLRI and TLV that bgpls decodes.
+
+- **Member** is its name in a decoded route, as \`bgpls/client\` and \`bgpls decode --json\` give it. \`linkstate.proto\` has
+  the same names in snake case. \`[]\` marks a TLV that may repeat: all instances are kept, in wire order.
+- **RESTCONF** is its node in a route, below the parent's container. What that node cannot hold, such as a second
+  instance, is in module \`bgpls\`; see [OpenDaylight compatibility](opendaylight.md).
+- **SR draft** and **TE draft** are the drafts before RFC 9085 and RFC 9857, in the form that OpenDaylight reads.
+
+Any other TLV is kept in \`unknown\`, with its code and octets. A TLV listed here that has the wrong size or an impossible
+value, or that repeats where it may not, is kept in \`undecoded\`; see [Errors](errors.md).
+
+Not decoded: BGP-LS-VPN (SAFI 72), and the contents of opaque TLVs.`;
+
+function markdownTable(head: string[], rows: (string | number)[][]): string {
+  return [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+function nlriTypes(): string {
+  return markdownTable(
+    ['Type', 'NLRI', 'Defined in', 'Kind'],
+    [
+      ...NLRI_TYPES.map(({ type, table, source, kind }) => [
+        type,
+        link(table.title, table),
+        source,
+        `\`${kind}\``,
+      ]),
+      [5, 'IPv4 TE-LSP, if the length is 21', 'TE draft', '`te-lsp`'],
+      [6, 'IPv6 TE-LSP, if the length is 45 and it is no SRv6 SID', 'TE draft', '`te-lsp`'],
+      ['other', 'Kept as a route, with its octets', 'RFC 9552', '`unknown`'],
+    ],
+  );
+}
+
+function link(text: string, table: Table): string {
+  return `[${text}](#${table.title.toLowerCase().replaceAll(' ', '-')})`;
+}
+
+function cells({ code, name, source, member, occurs, codec, leaf }: Row): (string | number)[] {
+  const leaves = leaf?.split(', ').map((path) => `\`${path}\``);
+  return [
+    code,
+    codec.table?.rows.length ? link(name, codec.table) : name,
+    source,
+    `\`${member}${occurs === 'once' ? '' : '[]'}\``,
+    leaves?.join(', ') ?? 'module `bgpls`',
+  ];
+}
+
+function sections(tables: Table[]): string[] {
+  return tables
+    .filter((table) => table.rows.length > 0)
+    .flatMap((table) => [
+      `### ${table.title}`,
+      markdownTable(['Code', 'TLV', 'Defined in', 'Member', 'RESTCONF'], table.rows.map(cells)),
+    ]);
+}
+
+export function tlvPage(): string {
+  const parts = [
+    INTRODUCTION,
+    '## NLRIs',
+    nlriTypes(),
+    ...sections(withNested(NLRI_TYPES.map(({ table }) => table))),
+    '## The link-state attribute',
+    'The groups follow the kind of NLRI that a TLV is meant for, but each TLV is decoded on any kind.',
+    ...sections(ATTRIBUTE_GROUPS),
+    '## Sub-TLVs',
+    ...sections(withNested(ATTRIBUTE_GROUPS).slice(ATTRIBUTE_GROUPS.length)),
+  ];
+  return `${parts.join('\n\n')}\n`;
+}
+
+if (import.meta.main) writeFileSync(PAGE_FILE, tlvPage());
