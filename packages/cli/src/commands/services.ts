@@ -1,9 +1,10 @@
+import { flags as altoFlags } from '@bgpls/alto/flags';
 import { flags as gatewayFlags } from '@bgpls/gateway/flags';
 import { flags as ribFlags } from '@bgpls/rib/flags';
 import { flags as sessionFlags } from '@bgpls/session/flags';
 import type { Command } from 'commander';
 import { addService } from '../service/command.ts';
-import { connectionFlags, connections } from '../settings/connections.ts';
+import { busSettings, connectionFlags, connections, natsFlags } from '../settings/connections.ts';
 
 export function registerServices(program: Command): void {
   addService(
@@ -23,5 +24,11 @@ export function registerServices(program: Command): void {
     [...gatewayFlags, ...connectionFlags] as const,
     async (settings, context) =>
       (await import('@bgpls/gateway')).startGateway({ ...settings, ...connections(settings) }, context),
+  );
+  addService(
+    program.command('alto').description('run an ALTO server on the change stream'),
+    [...altoFlags, ...natsFlags] as const,
+    async (settings, context) =>
+      (await import('@bgpls/alto')).startAlto({ ...settings, nats: busSettings(settings) }, context),
   );
 }
