@@ -9,6 +9,7 @@ import {
   hasCorpus,
   hasTool,
   runCli,
+  type Stack,
   sharedPath,
   startStack,
   TestProcess,
@@ -17,7 +18,7 @@ import {
 } from '@bgpls/testkit';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 
-let stack;
+let stack: Stack;
 beforeAll(async () => {
   stack = await startStack();
 });
