@@ -3,8 +3,17 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEnv } from 'node:util';
 import { subscribe } from '@bgpls/client';
-import { generateNetwork } from '@bgpls/simulator';
-import { hasTool, REPOSITORY, startNats, startStack, temporaryDirectory, waitFor } from '@bgpls/testkit';
+import { generateNetwork, type SimulatedPeer } from '@bgpls/simulator';
+import {
+  hasTool,
+  REPOSITORY,
+  type Stack,
+  startNats,
+  startStack,
+  type TestServer,
+  temporaryDirectory,
+  waitFor,
+} from '@bgpls/testkit';
 import { connect } from 'nats';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { SUBSCRIBER_PERMISSIONS } from '../../cli/src/up/private-servers.ts';
@@ -42,9 +51,9 @@ test.runIf(hasTool('promtool'))('the alerts pass their own tests', () => {
 
 describe('a stack on a NATS server with the users of deploy/', () => {
   const passwords = makeEnv();
-  let nats;
-  let stack;
-  let peer;
+  let nats: TestServer;
+  let stack: Stack;
+  let peer: SimulatedPeer;
 
   beforeAll(async () => {
     const variables = Object.entries(passwords).filter(([name]) => name.startsWith('NATS'));
@@ -75,12 +84,13 @@ describe('a stack on a NATS server with the users of deploy/', () => {
   test('lets the subscriber take a snapshot and follow changes', async () => {
     const url = nats.url.replace('//', `//subscriber:${passwords.NATS_SUBSCRIBER_PASSWORD}@`);
     const keys = new Set();
-    let withdrawing;
+    let withdrawing: Promise<void> | undefined;
     for await (const event of subscribe({ url })) {
       if (event.type === 'route') keys.add(event.route.key);
       if (event.type === 'synced') withdrawing ??= peer.withdraw(ROUTES.slice(0, 1));
       if (event.type === 'withdraw' && keys.delete(event.route.key)) break;
     }
+    await withdrawing;
     expect(keys.size).toBe(ROUTES.length - 1);
   });
 

@@ -2,12 +2,13 @@ import { once } from 'node:events';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { generateNetwork } from '@bgpls/simulator';
+import { generateNetwork, type SimulatedPeer } from '@bgpls/simulator';
 import {
   eventually,
   freePort,
   isRunning,
   runCli,
+  type Stack,
   startNats,
   startRedis,
   startStack,
@@ -49,8 +50,8 @@ async function answerWithoutLogin(url, request) {
 
 // One stack goes through these in order, as each start costs seconds.
 describe('a stack with private servers', () => {
-  let stack;
-  let peer;
+  let stack: Stack;
+  let peer: SimulatedPeer;
 
   beforeAll(async () => {
     // Too long for a socket's address, and awkward in any configuration file.
@@ -176,4 +177,8 @@ test('a bad configuration file is one line that names the file and the fault', a
   const file = join(temporaryDirectory(), 'bad.json');
   writeFileSync(file, '{"network-instancez": {}}');
   expect(await failingUp('--config', file)).toMatch(/bad\.json: .*network-instancez/);
+});
+
+test('a data directory that cannot be made is one line', async () => {
+  expect(await failingUp('--data-dir', '/proc/none/bgpls')).toContain('cannot keep data in /proc/none/bgpls');
 });

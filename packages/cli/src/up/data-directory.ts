@@ -1,12 +1,22 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { errorMessage, UserError } from '@bgpls/runtime/base';
+import { dirname, join, resolve } from 'node:path';
+import { errorCode, errorMessage, UserError } from '@bgpls/runtime/base';
 import { reservePort } from '@bgpls/servers';
 import { lockDirectory } from './lock.ts';
 
 const STATE_FILE = 'private.json';
+
+/** Node's own recursive `mkdir` loops for ever where a file system answers ENOENT to a new name, as /proc does. */
+function makeDirectory(path: string): void {
+  if (!existsSync(dirname(path))) makeDirectory(dirname(path));
+  try {
+    mkdirSync(path, { mode: 0o700 });
+  } catch (error) {
+    if (errorCode(error) !== 'EEXIST') throw error;
+  }
+}
 
 /** The folder of one stack. It remembers ports and passwords, so that a subscriber's URL outlasts a restart. */
 export class DataDirectory {
@@ -31,7 +41,7 @@ export class DataDirectory {
         path = mkdtempSync(join(tmpdir(), 'bgpls-demo-'));
         process.once('exit', () => rmSync(path, { recursive: true, force: true }));
       }
-      mkdirSync(path, { recursive: true, mode: 0o700 });
+      makeDirectory(path);
       await lockDirectory(path);
     } catch (error) {
       throw error instanceof UserError
