@@ -1,0 +1,126 @@
+import { execFile } from 'node:child_process';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import {
+  REPOSITORY,
+  runsWith,
+  type Stack,
+  startStack,
+  TestProcess,
+  temporaryDirectory,
+} from '@bgpls/testkit';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+
+// These tests install what is committed, from the registry, with the Node that this variable names and its npm.
+const NODE = process.env.BGPLS_TEST_PACKAGE_NODE ?? '';
+const INSTALL_MS = 400_000;
+
+const PATH = [
+  dirname(NODE),
+  ...process.env.PATH.split(delimiter).filter((part) => !part.includes('node_modules')),
+];
+const env = { ...process.env, PATH: PATH.join(delimiter), NODE_PATH: '' };
+
+async function run(cwd, command, ...args) {
+  try {
+    return (await promisify(execFile)(command, args, { cwd, env })).stdout;
+  } catch (error) {
+    throw new Error(`${error.message}${error.stdout}`);
+  }
+}
+
+async function packFreshClone() {
+  const clone = temporaryDirectory();
+  await run(clone, 'git', 'clone', '--quiet', REPOSITORY, '.');
+  const [{ filename }] = JSON.parse(await run(clone, 'npm', 'pack', '--json'));
+  return join(clone, filename);
+}
+
+const CONSUMER = `
+import { subscribe } from 'bgpls/client';
+for await (const event of subscribe({ url: 'nats://127.0.0.1' })) {
+  if (event.type === 'route') {
+    const kind: string = event.route.decoded.nlri.kind;
+    const wrong: number = event.route.decoded.nlri.kind;
+    console.log(kind, wrong);
+  }
+}`;
+
+describe.runIf(runsWith('BGPLS_TEST_PACKAGE_NODE')).each([
+  ['the tarball of npm pack', packFreshClone],
+  ['the git repository', () => `git+file://${REPOSITORY}`],
+])('installed from %s', (_name, source) => {
+  let project: string;
+  let installed: string;
+  let stack: Stack;
+
+  beforeAll(async () => {
+    project = temporaryDirectory();
+    installed = join(project, 'node_modules/bgpls');
+    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+    await run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', await source());
+    const command = [join(project, 'node_modules/.bin/bgpls')];
+    stack = await startStack({
+      command,
+      cwd: project,
+      args: ['--demo'],
+      env: { PATH: env.PATH, NODE_PATH: '' },
+    });
+  }, INSTALL_MS);
+  afterAll(() => stack?.stop());
+
+  test("runs the demo on the machine's own Node", async () => {
+    expect(await stack.totalPrefixes('example-bgp-rib')).toBeGreaterThan(200);
+    const version = (await run(project, NODE, '--version')).trim();
+    expect(await (await stack.request('/metrics')).text()).toContain(
+      `nodejs_version_info{version="${version}"`,
+    );
+  });
+
+  test('serves the page and all that it names', async () => {
+    const page = await (await stack.request('/')).text();
+    const assets = [...page.matchAll(/(?:src|href)="([^"#]+)"/g)].map(
+      ([, path]) => new URL(path, stack.url).pathname,
+    );
+    expect(assets).toContainEqual(expect.stringMatching(/\.js$/));
+    for (const path of assets) expect((await stack.request(path)).status, path).toBe(200);
+  });
+
+  test("runs the example, which follows the demo's link changes", async () => {
+    const example = join(project, 'follow-links.mjs');
+    copyFileSync(join(installed, 'packages/client/examples/follow-links.mjs'), example);
+    const follower = new TestProcess(
+      { command: NODE, args: [example], env: { ...env, BGPLS_NATS: stack.subscriberUrl } },
+      /^link "r\d+" -> "r\d+": (up, metric \d+|down)$/,
+    );
+    onTestFinished(() => follower.kill());
+    await follower.restart();
+    expect(follower.logs()).toMatch(/^synced: \d\d+ nodes, \d\d+ links$/m);
+  });
+
+  test('ships the .proto and YANG files, and no source', () => {
+    expect(readdirSync(join(installed, 'packages/bus/proto/bgpls/v1'))).toContain('linkstate.proto');
+    expect(readdirSync(join(installed, 'packages/odl/yang'))).toContainEqual(
+      expect.stringMatching(/^bgpls.*\.yang$/),
+    );
+    expect(existsSync(join(installed, 'packages/cli'))).toBe(false);
+  });
+
+  test('has types that accept right use and refuse wrong use', async () => {
+    mkdirSync(join(project, 'src'));
+    writeFileSync(join(project, 'src/consumer.ts'), CONSUMER);
+    const tsc = [
+      join(REPOSITORY, 'node_modules/typescript/bin/tsc'),
+      '--noEmit',
+      '--strict',
+      '--module',
+      'nodenext',
+    ];
+    const nodeTypes = ['--typeRoots', join(REPOSITORY, 'node_modules/@types'), '--types', 'node'];
+    const report = await run(project, process.execPath, ...tsc, ...nodeTypes, 'src/consumer.ts').catch(
+      String,
+    );
+    expect(report.match(/\S+: error TS\d+/g)).toEqual(['src/consumer.ts(6,11): error TS2322']);
+  });
+});
