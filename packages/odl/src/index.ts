@@ -1,4 +1,4 @@
-export { type BodyNode, type BodyType, parseBody } from './body/index.ts';
+export { type BodyNode, parseBody } from './body/index.ts';
 export { applyEdit, configTree, importDocument, readConfigFile } from './config/apply.ts';
 export type * from './config/collector-config.ts';
 export type { ConfigDocument } from './config/document.ts';

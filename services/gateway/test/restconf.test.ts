@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { eventually, hasCorpus, sharedPath } from '@bgpls/testkit';
-import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { DATASTORE, LEGACY_PROTOCOLS, refusal, startServers } from './harness.ts';
 
-let servers;
-let gateway;
-let neighbors;
+const servers = await startServers();
+let gateway = await servers.gateway();
+const neighbors = `${gateway.bgpPath('s')}/neighbors`;
 const LEGACY_SPEAKER = `${LEGACY_PROTOCOLS}/protocol/openconfig-policy-types:BGP/s`;
 const XML = { headers: { accept: 'application/xml' } };
 
@@ -14,11 +14,6 @@ const status = async (method, path, body = undefined, headers = {}) =>
 const neighbor = (address, members = {}) => ({ neighbor: [{ 'neighbor-address': address, ...members }] });
 const holdTime = (seconds) => ({ timers: { config: { 'hold-time': seconds } } });
 
-beforeAll(async () => {
-  servers = await startServers();
-  gateway = await servers.gateway();
-  neighbors = `${gateway.bgpPath('s')}/neighbors`;
-});
 afterAll(() => servers.stop());
 beforeEach(async () => {
   await gateway.json(DATASTORE, { method: 'PUT', body: { 'ietf-restconf:data': {} } });
@@ -177,6 +172,7 @@ test('a refused write says why, and changes nothing', async () => {
     ['DELETE', `${neighbors}/neighbor=%zz`, undefined, 400, /%zz/],
     ['DELETE', entry, undefined, 412, /has changed/, { 'if-match': '"1"' }],
     ['PUT', '/rests/data', '', 400, /empty/],
+    ['PUT', '/rests/data', {}, 415, /not "json"/, { 'content-type': 'json' }],
     ['PUT', '/rests/data/bgp-rib:application-rib=127.0.0.3', {}, 501, /cannot be injected/],
     [
       'POST',

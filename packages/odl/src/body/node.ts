@@ -1,6 +1,6 @@
 import { RestconfError } from '../errors.ts';
 
-export const MAX_BODY_DEPTH = 64;
+const MAX_BODY_DEPTH = 64;
 
 /** An XML element or a JSON member, before any schema is applied. A JSON array gives a node for each item. */
 export interface BodyNode {

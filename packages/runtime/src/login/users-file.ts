@@ -3,7 +3,7 @@ import { errorMessage, UserError } from '../errors.ts';
 import { readText } from '../text.ts';
 import { isPasswordHash } from './password-hash.ts';
 
-export const ROLES = ['admin', 'read-only'] as const;
+const ROLES = ['admin', 'read-only'] as const;
 
 export interface User {
   name: string;

@@ -48,15 +48,19 @@ function unsupported(message: string): RestconfError {
   return new RestconfError('invalid-value', message, { status: 415 });
 }
 
-export function readBody({ body, headers }: FastifyRequest): BodyNode[] {
+export function unsupportedType({ headers }: FastifyRequest): RestconfError {
+  const given = quote(headers['content-type'] ?? '');
+  return unsupported(`Content-Type must be application/json or application/xml, not ${given}`);
+}
+
+export function readBody(request: FastifyRequest): BodyNode[] {
+  const { body, headers } = request;
   if (!Buffer.isBuffer(body) || body.length === 0) return [];
   if ((headers['content-encoding'] ?? 'identity') !== 'identity')
     throw unsupported('Send the body uncompressed');
   const contentType = headers['content-type']?.toLowerCase();
   if (contentType === undefined) return parseBody(body);
   const encoding = encodingOf(contentType.split(';')[0]?.trim() ?? '');
-  if (!encoding) {
-    throw unsupported(`Content-Type must be application/json or application/xml, not ${quote(contentType)}`);
-  }
+  if (!encoding) throw unsupportedType(request);
   return parseBody(body, { encoding, charset: /;\s*charset\s*=\s*"?([^\s";]+)/.exec(contentType)?.[1] });
 }

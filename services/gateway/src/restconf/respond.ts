@@ -5,7 +5,7 @@ import { AccessError } from '@bgpls/runtime/login';
 import { StoreUnavailableError } from '@bgpls/store';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { sendStream } from '../http/stream.ts';
-import { acceptedMedia, defaultMedia, type Media, requireMedia } from './media.ts';
+import { acceptedMedia, defaultMedia, type Media, requireMedia, unsupportedType } from './media.ts';
 
 export function flavourOf({ url }: FastifyRequest): Flavour {
   return /^\/+(rests|restconf\/+data)([/?]|$)/.test(url) ? 'rfc8040' : 'legacy';
@@ -32,6 +32,7 @@ function toRestconfError(error: unknown, request: FastifyRequest): RestconfError
   if (errorCode(error) === 'FST_ERR_CTP_BODY_TOO_LARGE') {
     return new RestconfError('too-big', `The body is larger than ${request.routeOptions.bodyLimit} bytes`);
   }
+  if (errorCode(error) === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') return unsupportedType(request);
   const status = error instanceof Error && 'statusCode' in error ? Number(error.statusCode) : 500;
   if (status < 500) return as('malformed-message', status);
   if (status === 503) return as('operation-failed', status);
