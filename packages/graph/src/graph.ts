@@ -1,5 +1,5 @@
 import type { GraphChange, GraphLink, GraphNode, GraphPrefix, GraphRoute } from './model.ts';
-import { type Edge, edgesOf } from './structure/elements.ts';
+import { edgesOf, prefixesOf } from './structure/elements.ts';
 import { Network } from './structure/network.ts';
 
 export interface GraphCounts {
@@ -50,7 +50,7 @@ export class TeGraph {
   get counts(): GraphCounts {
     const { vertices, edges, prefixes } = this.#network;
     return {
-      nodes: vertices.size,
+      nodes: vertices.byId.size,
       links: edges.size,
       prefixes: prefixes.size,
       routes: this.#routes.size,
@@ -64,7 +64,7 @@ export class TeGraph {
   }
 
   *nodes(): IterableIterator<GraphNode> {
-    for (const vertex of this.#network.vertices.values()) yield vertex.node;
+    for (const vertex of this.#network.vertices.byId.values()) yield vertex.node;
   }
 
   *links(): IterableIterator<GraphLink> {
@@ -75,6 +75,7 @@ export class TeGraph {
     return this.#network.prefixes.values();
   }
 
+  /** Also by the ID that it has in another of its IGPs. */
   node(id: string): GraphNode | undefined {
     return this.#network.vertices.get(id)?.node;
   }
@@ -88,15 +89,25 @@ export class TeGraph {
   }
 
   linksFrom(nodeId: string): GraphLink[] {
-    return this.#edgesOf(nodeId).flatMap(({ link }) => (link.from === nodeId ? link : []));
+    return this.#linksAt(nodeId, 'from');
   }
 
   linksTo(nodeId: string): GraphLink[] {
-    return this.#edgesOf(nodeId).flatMap(({ link }) => (link.to === nodeId ? link : []));
+    return this.#linksAt(nodeId, 'to');
   }
 
   prefixesOf(nodeId: string): GraphPrefix[] {
-    return [...(this.#network.vertices.get(nodeId)?.prefixes.values() ?? [])];
+    const vertex = this.#network.vertices.get(nodeId);
+    return vertex ? prefixesOf(vertex) : [];
+  }
+
+  /** The SIDs of the node's SRv6 SID routes. */
+  srv6SidsOf(nodeId: string): string[] {
+    const presences = this.#network.vertices.get(nodeId)?.presences ?? [];
+    const nlris = presences.flatMap(({ srv6Sids }) =>
+      [...srv6Sids.values()].map(({ decoded }) => decoded.nlri),
+    );
+    return [...new Set(nlris.flatMap((nlri) => (nlri.kind === 'srv6-sid' && nlri.sid) || []))];
   }
 
   /** The other direction of the same link, in the same area and topology. Without one, no path uses the link. */
@@ -104,9 +115,9 @@ export class TeGraph {
     return networkOf(this).edges.get(link.id)?.reverse?.link;
   }
 
-  #edgesOf(nodeId: string): Edge[] {
+  #linksAt(nodeId: string, end: 'from' | 'to'): GraphLink[] {
     const vertex = this.#network.vertices.get(nodeId);
-    return vertex ? edgesOf(vertex) : [];
+    return vertex ? edgesOf(vertex).flatMap((edge) => (edge[end] === vertex ? edge.link : [])) : [];
   }
 
   #replace(before: GraphRoute | undefined, after: GraphRoute | undefined): GraphChange[] {

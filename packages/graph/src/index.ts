@@ -1,5 +1,7 @@
 export { checkGraph } from './checks/check.ts';
 export type { CheckName, Finding } from './checks/finding.ts';
+export { groupNumbers } from './describe/admin-groups.ts';
+export { labelOf } from './describe/node.ts';
 export { type GraphCounts, TeGraph } from './graph.ts';
 export { LiveGraph, type LiveGraphEvent, type RouteEvent } from './live-graph.ts';
 export type * from './model.ts';

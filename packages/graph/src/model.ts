@@ -30,7 +30,10 @@ export interface AlgorithmDefinition extends Affinities {
   readonly excludeSrlgs?: readonly number[];
 }
 
-/** A router or a LAN, merged over its areas and levels. Like links and prefixes, it is replaced, never changed. */
+/**
+ * A router or a LAN, merged over its areas, levels and IGPs. Where it is in several IGPs, its identity is that in
+ * the first, with IS-IS before OSPF. Like links and prefixes, it is replaced and never changed.
+ */
 export interface GraphNode {
   /** `domain:igpId`, such as `isis:0:65000:0000.0000.0001`. */
   readonly id: string;
@@ -77,6 +80,8 @@ export interface GraphLink extends TeAttributes {
   /** Node IDs. */
   readonly from: string;
   readonly to: string;
+  /** Its IGP, as in a node's `domain`. */
+  readonly domain: string;
   readonly area: string;
   /** The multi-topology ID. */
   readonly topology: number;
@@ -108,6 +113,7 @@ export interface GraphPrefix {
   /** The advertising node's ID. */
   readonly node: string;
   readonly prefix: string;
+  readonly domain: string;
   readonly area: string;
   readonly topology: number;
   readonly metric?: number;
@@ -120,6 +126,12 @@ export interface GraphPrefix {
 
 /** An addition has no `before`, and a removal no `after`. */
 export type GraphChange =
-  | { readonly kind: 'node'; readonly before?: GraphNode; readonly after?: GraphNode }
+  | {
+      readonly kind: 'node';
+      readonly before?: GraphNode;
+      readonly after?: GraphNode;
+      /** On a removal: the router is not gone, but is now the node with this ID. */
+      readonly mergedInto?: string;
+    }
   | { readonly kind: 'link'; readonly before?: GraphLink; readonly after?: GraphLink }
   | { readonly kind: 'prefix'; readonly before?: GraphPrefix; readonly after?: GraphPrefix };

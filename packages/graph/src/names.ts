@@ -61,9 +61,9 @@ function candidatesFor(network: Network, text: string): readonly Vertex[] {
   if (identified) return [identified];
   const address = canonicalAddress(name);
   const spellings = [lowerCase, address ?? dottedSystemId(lowerCase) ?? lowerCase];
-  let found = spellings.flatMap((spelling) => network.verticesByName.get(spelling));
+  let found = spellings.flatMap((spelling) => network.vertices.byName.get(spelling));
   if (found.length === 0 && address) found = ownersOfAddress(network, address);
-  // A border router also appears as the near end of its BGP peerings, under the same router ID.
+  // The end of a BGP peering stays apart from its router when the two are reported with different AS numbers.
   const inIgp = preferring([...new Set(found)], (node) => node.family !== 'bgp');
   return preferring(inIgp, (node) => node.hostname === name || node.hostname?.toLowerCase() !== lowerCase);
 }

@@ -87,7 +87,7 @@ function* criticalLink({ arrival, low, order, routers }: Visit, total: number): 
 
 export function* singlePointsOfFailure(network: Network): Iterable<Finding> {
   const visits = new Map<Vertex, Visit>();
-  for (const root of network.vertices.values()) {
+  for (const root of network.vertices.byId.values()) {
     const component = visits.has(root) ? [] : visitComponent(root, visits);
     const total = component[0]?.routers ?? 0;
     for (const visit of component) {

@@ -4,17 +4,16 @@ import type { Network } from '../structure/network.ts';
 import type { Finding } from './finding.ts';
 import { listed } from './wording.ts';
 
-/** One router may run two IGPs under one ID. Across IGPs, only their host names can tell two routers apart. */
-function areDistinct(a: GraphNode, b: GraphNode): boolean {
-  if (a.domain === b.domain) return a !== b;
-  return a.asn === b.asn && a.hostname !== b.hostname && a.hostname !== undefined && b.hostname !== undefined;
+/** Separate ASes may well use the same private addresses. */
+function clash(a: GraphNode, b: GraphNode): boolean {
+  return a !== b && a.asn === b.asn;
 }
 
 export function* duplicateRouterIds(network: Network): Iterable<Finding> {
-  for (const [routerId, vertices] of network.verticesByName.entries()) {
+  for (const [routerId, vertices] of network.vertices.byName.entries()) {
     if (vertices.length < 2) continue;
     const holders = vertices.map(({ node }) => node).filter((node) => node.routerIds.includes(routerId));
-    const nodes = holders.filter((node) => holders.some((other) => areDistinct(node, other))).sort(byId);
+    const nodes = holders.filter((node) => holders.some((other) => clash(node, other))).sort(byId);
     if (nodes.length === 0) continue;
     yield {
       check: 'duplicate-router-id',
@@ -27,7 +26,7 @@ export function* duplicateRouterIds(network: Network): Iterable<Finding> {
 }
 
 export function* overloadedRouters(network: Network): Iterable<Finding> {
-  for (const { node } of network.vertices.values()) {
+  for (const { node } of network.vertices.byId.values()) {
     if (!node.overloaded) continue;
     yield {
       check: 'overloaded-router',

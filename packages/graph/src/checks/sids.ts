@@ -16,15 +16,17 @@ interface Binding {
 
 /** Originals come first, so that a finding names the router where the SID is configured. */
 function bindings(network: Network): Binding[] {
-  return [...network.prefixes.values()]
-    .filter((prefix) => prefix.sids.length > 0)
-    .sort((a, b) => Number(a.readvertised) - Number(b.readvertised) || byId(a, b))
-    .flatMap((prefix) => {
-      const node = network.vertices.get(prefix.node)?.node;
-      return prefix.sids.flatMap(({ algorithm, index }) =>
-        node && index !== undefined ? { prefix, node, algorithm, index } : [],
-      );
-    });
+  return [...network.vertices.presences.values()]
+    .flatMap(({ prefixes, vertex: { node } }) =>
+      [...prefixes.values()].flatMap((prefix) =>
+        prefix.sids.flatMap(({ algorithm, index }) =>
+          index === undefined ? [] : { prefix, node, algorithm, index },
+        ),
+      ),
+    )
+    .sort(
+      (a, b) => Number(a.prefix.readvertised) - Number(b.prefix.readvertised) || byId(a.prefix, b.prefix),
+    );
 }
 
 function subjectOf({ prefix, algorithm }: Binding): string {
@@ -44,7 +46,7 @@ function* conflicts(
   differIn: (binding: Binding) => string,
 ): Iterable<[Binding, ...Binding[]]> {
   const groups = new MultiMap<string, Binding>();
-  for (const binding of all) groups.add(`${binding.node.domain} ${agreeOn(binding)}`, binding);
+  for (const binding of all) groups.add(`${binding.prefix.domain} ${agreeOn(binding)}`, binding);
   for (const [, group] of groups.entries()) {
     const [first, ...others] = group.length > 1 ? distinct(group, differIn) : [];
     if (first && others.length > 0) yield [first, ...others];
@@ -75,8 +77,8 @@ function srgbSize(node: GraphNode): number {
 
 /** An index must fit the SRGB of every router in the areas where it is advertised, not just its owner's. */
 export function* sidsOutsideSrgb(network: Network): Iterable<Finding> {
-  const smallestFirst = [...network.vertices.values()]
-    .map(({ node }) => node)
+  const smallestFirst = [...network.vertices.presences.values()]
+    .map(({ node, vertex }) => ({ ...node, id: vertex.id, name: vertex.node.name }))
     .filter((node) => node.srgb.length > 0)
     .sort((a, b) => srgbSize(a) - srgbSize(b) || byId(a, b));
   const readers = new MultiMap<string, GraphNode>();
@@ -86,10 +88,10 @@ export function* sidsOutsideSrgb(network: Network): Iterable<Finding> {
   const reported = new Set<string>();
   for (const binding of bindings(network)) {
     const { node: owner, prefix, index } = binding;
-    const inArea = readers.get(`${owner.domain} ${prefix.area}`);
+    const inArea = readers.get(`${prefix.domain} ${prefix.area}`);
     const fitting = inArea.findIndex((node) => srgbSize(node) > index);
     const tooSmall = fitting < 0 ? inArea : inArea.slice(0, fitting);
-    const key = `${owner.domain} ${subjectOf(binding)} ${index}`;
+    const key = `${prefix.domain} ${subjectOf(binding)} ${index}`;
     if (tooSmall.length === 0 || reported.has(key)) continue;
     reported.add(key);
     const names = listed(tooSmall.map((node) => node.name));

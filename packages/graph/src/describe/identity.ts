@@ -6,7 +6,7 @@ export type NodeIdentity = Pick<
   'id' | 'domain' | 'family' | 'instance' | 'asn' | 'igpId' | 'pseudonode'
 >;
 
-export interface Origin {
+interface Origin {
   readonly protocolId: number;
   readonly identifier: string;
   readonly local: NodeDescriptors;

@@ -55,7 +55,13 @@ export function flexAlgoAttributes(link: GraphLink, legacy: boolean): TeAttribut
   };
 }
 
-export function describeLink(route: GraphRoute, nlri: LinkNlri, from: string, to: string): GraphLink {
+export function describeLink(
+  route: GraphRoute,
+  nlri: LinkNlri,
+  domain: string,
+  from: string,
+  to: string,
+): GraphLink {
   const attributes = route.decoded.linkState ?? NO_ATTRIBUTES;
   const te = attributes.applicationAttributes
     ? { ...attributes, ...forApplication(attributes, 'srPolicy') }
@@ -65,6 +71,7 @@ export function describeLink(route: GraphRoute, nlri: LinkNlri, from: string, to
     id: route.key,
     from,
     to,
+    domain,
     area: areaOf(nlri),
     topology: nlri.multiTopologyId ?? 0,
     localIpv4: nlri.ipv4InterfaceAddress,

@@ -105,6 +105,30 @@ export function describeNode(
   };
 }
 
+/** One router from what each of its IGPs says. The first that has a value gives it. */
+export function mergeNodes(id: string, first: GraphNode, others: readonly GraphNode[]): GraphNode {
+  const all = [first, ...others];
+  const union = <Item>(of: (node: GraphNode) => readonly Item[]): Item[] => [...new Set(all.flatMap(of))];
+  const firstOf = <Name extends keyof GraphNode>(name: Name): GraphNode[Name] | undefined =>
+    all.find((node) => node[name] !== undefined)?.[name];
+  return {
+    ...first,
+    id,
+    name: firstOf('hostname') ?? first.name,
+    hostname: firstOf('hostname'),
+    routerIds: union((node) => node.routerIds),
+    areas: union((node) => node.areas).sort(),
+    overloaded: all.some((node) => node.overloaded),
+    srgb: all.find((node) => node.srgb.length > 0)?.srgb ?? [],
+    algorithms: union((node) => node.algorithms),
+    definitions: union((node) => node.definitions),
+    mplsMsd: firstOf('mplsMsd'),
+    srv6Msd: firstOf('srv6Msd'),
+    stale: all.some((node) => node.stale),
+    routes: union((node) => node.routes),
+  };
+}
+
 /** The label that `node` gives to a SID index: its SRGB's ranges count on from one another (RFC 8660 section 2.4). */
 export function labelOf(node: GraphNode, index: number): number | undefined {
   let offset = index;

@@ -23,14 +23,17 @@ function isReadvertised({ protocolId, ospfRouteType }: PrefixNlri, attributes: L
 export function describePrefix(
   route: GraphRoute,
   nlri: PrefixNlri,
-  prefix: string,
+  domain: string,
   node: string,
-): GraphPrefix {
+): GraphPrefix | undefined {
+  const { prefix } = nlri;
+  if (prefix === undefined) return undefined;
   const attributes = route.decoded.linkState ?? {};
   return {
     id: route.key,
     node,
     prefix,
+    domain,
     area: areaOf(nlri),
     topology: nlri.multiTopologyId ?? 0,
     metric: attributes.prefixMetric ?? attributes.srv6Locators?.[0]?.metric,

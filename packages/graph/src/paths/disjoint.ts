@@ -94,12 +94,20 @@ class RiskSearch {
     this.#queue.push(this.#costOf([kept.edges, moved.edges]), this.#branches.push([kept, moved]) - 1);
   }
 
+  /** The usual reason why there is no pair, which branching would find only after trying all else. */
+  #hasUnavoidableRisk(edges: readonly Edge[]): boolean {
+    return [...this.#risksOn(edges)].some(
+      (risk) => !Array.isArray(risk) && this.#visits <= MAX_VISITS && !this.#avoiding(new Set([risk])),
+    );
+  }
+
   /** No pair costs less than `linkDisjoint`. Gives false if the search was cut short. */
   run(linkDisjoint: Pair): boolean {
     const floor = this.#costOf(linkDisjoint);
     const shortest = this.#avoiding(new Set());
     if (!shortest) return true;
     for (const edges of [shortest.edges, ...linkDisjoint]) this.#tryPartnerFor(edges);
+    if (!this.best && this.#hasUnavoidableRisk(shortest.edges)) return true;
     this.#queue.push(0, this.#branches.push([shortest, shortest]) - 1);
     while (this.#queue.size > 0 && Math.max(floor, this.#queue.leastKey) < this.#bestCost) {
       if (this.#visits > MAX_VISITS) return false;

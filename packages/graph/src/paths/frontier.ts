@@ -8,7 +8,8 @@ export interface Terrain {
   readonly weights: Weights;
   /** Asked only about edges that would be taken, since it has to touch objects. */
   readonly allows?: (edge: Edge) => boolean;
-  readonly area?: string;
+  /** The number of the one scope to keep to. */
+  readonly scope?: number;
   readonly throughOverload?: boolean;
 }
 
@@ -90,10 +91,10 @@ export class Frontier {
     }
   }
 
-  mayTake(edge: number, { area, allows, throughOverload }: Terrain): boolean {
+  mayTake(edge: number, { scope, allows, throughOverload }: Terrain): boolean {
     const { adjacency, edgeSlots } = this.#network;
     if (adjacency.circuit[edge] === this.#bannedCircuit) return false;
-    if (area !== undefined && adjacency.area[edge] !== adjacency.areaNumber(area)) return false;
+    if (scope !== undefined && adjacency.scope[edge] !== scope) return false;
     const startsHere = adjacency.incoming.far[edge] === this.#source;
     if (adjacency.firstHopOnly[edge] === 1 && !startsHere && !throughOverload) return false;
     return allows === undefined || allows(edgeSlots.at(edge));

@@ -1,5 +1,5 @@
 import { refusesTransit } from '../describe/node.ts';
-import type { Vertex } from '../structure/elements.ts';
+import { presenceIn, type Vertex } from '../structure/elements.ts';
 import type { Network } from '../structure/network.ts';
 import type { NoPath } from './query.ts';
 import { allOf, connectionRules, metricRules, type Plane, type Rule } from './rules.ts';
@@ -18,7 +18,7 @@ export function explainNoPath(
   const overload: Rule = {
     constraint: 'overload',
     effect: 'avoiding overloaded routers',
-    allows: ({ from, link }) => from === source || !refusesTransit(from.node, link),
+    allows: ({ from, local, link }) => from === source || !refusesTransit(local.node, link),
   };
   const rules = [...connectionRules(plane), overload, ...metricRules(plane), ...requested];
   const weights = network.adjacency.weights('every link', () => 1);
@@ -30,6 +30,9 @@ export function explainNoPath(
   const ends = `from ${source.node.name} to ${destination.node.name}`;
   if (rule) return { constraint: rule.constraint, message: `no path ${ends} is left after ${rule.effect}` };
   const [near, far] = [source.node.domain, destination.node.domain];
-  const cause = near === far ? '' : `: they are in different IGPs (${near} and ${far})`;
+  const cause =
+    presenceIn(source, far) || presenceIn(destination, near)
+      ? ''
+      : `: they are in different IGPs (${near} and ${far})`;
   return { constraint: 'connectivity', message: `no links lead ${ends}${cause}` };
 }

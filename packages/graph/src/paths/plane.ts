@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { AlgorithmDefinition } from '../model.ts';
-import { edgesOf, type Vertex } from '../structure/elements.ts';
+import { compareText } from '../order.ts';
+import { edgesOf, type Presence, type Vertex } from '../structure/elements.ts';
 import type { Network } from '../structure/network.ts';
 import type { NoPath, PathQuery } from './query.ts';
 import type { Plane } from './rules.ts';
@@ -7,26 +9,24 @@ import type { Plane } from './rules.ts';
 export const IPV6_TOPOLOGY = 2;
 
 /** Numeric order, for dotted decimal and dotted hex alike. */
-function sortableId({ node }: Vertex): string {
-  return node.igpId.replace(/[\da-f]+/g, (part) => part.padStart(4, '0'));
+function sortableId({ identity }: Presence): string {
+  return identity.igpId.replace(/[\da-f]+/g, (part) => part.padStart(4, '0'));
 }
 
-/** The highest priority wins, and then the highest system ID or router ID (RFC 9350 section 5.3). */
-function winningDefinition(
-  network: Network,
-  domain: string,
-  algorithm: number,
-): AlgorithmDefinition | undefined {
-  let best: { definition: AlgorithmDefinition; vertex: Vertex } | undefined;
-  for (const vertex of network.definers) {
-    const definition = vertex.node.definitions.find((each) => each.algorithm === algorithm);
-    if (!definition || vertex.node.domain !== domain) continue;
-    const lead = best ? definition.priority - best.definition.priority : 1;
-    if (lead > 0 || (lead === 0 && best && sortableId(vertex) > sortableId(best.vertex))) {
-      best = { definition, vertex };
-    }
+/** By IGP. The highest priority wins, and then the highest system ID or router ID (RFC 9350 section 5.3). */
+function winningDefinitions(network: Network, algorithm: number): Map<string, AlgorithmDefinition> {
+  const winners = new Map<string, { definition: AlgorithmDefinition; definer: Presence }>();
+  for (const definer of network.vertices.definers) {
+    const definition = definer.node.definitions.find((each) => each.algorithm === algorithm);
+    if (!definition) continue;
+    const best = winners.get(definer.identity.domain);
+    const lead = best
+      ? definition.priority - best.definition.priority ||
+        compareText(sortableId(definer), sortableId(best.definer))
+      : 1;
+    if (lead > 0) winners.set(definer.identity.domain, { definition, definer });
   }
-  return best?.definition;
+  return new Map([...winners].map(([domain, { definition }]) => [domain, { ...definition, priority: 0 }]));
 }
 
 function defaultTopology(source: Vertex, dataplane: PathQuery['dataplane']): number {
@@ -40,15 +40,24 @@ export function choosePlane(
   { algorithm, metric, dataplane, topology = defaultTopology(source, dataplane) }: Partial<PathQuery>,
 ): Plane | NoPath {
   if (!algorithm) return { topology, metric: metric ?? 'igp', legacyAttributes: false, asRouters: false };
-  const definition = winningDefinition(network, source.node.domain, algorithm);
+  const winners = winningDefinitions(network, algorithm);
+  const [definition] = source.presences.flatMap(({ identity }) => winners.get(identity.domain) ?? []);
   if (!definition?.metric) {
     const message = definition
       ? `the definition of flexible algorithm ${algorithm} has a metric or constraint that is not supported`
       : `no router in the IGP of ${source.node.name} defines flexible algorithm ${algorithm}`;
     return { constraint: 'algorithm', message };
   }
+  const domains = [...winners.keys()].filter((domain) => isDeepStrictEqual(winners.get(domain), definition));
   const legacyAttributes = network.applicationSpecificLinks === 0;
-  return { topology, metric: metric ?? definition.metric, definition, legacyAttributes, asRouters: false };
+  return {
+    topology,
+    metric: metric ?? definition.metric,
+    definition,
+    domains,
+    legacyAttributes,
+    asRouters: false,
+  };
 }
 
 /** The plane in which the routers forward a prefix SID of this plane's algorithm. */

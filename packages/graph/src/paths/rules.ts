@@ -4,7 +4,7 @@ import type { Affinities, AlgorithmDefinition, GraphLink, TeAttributes } from '.
 import { resolveEdges, resolveVertex } from '../names.ts';
 import type { Weights } from '../structure/adjacency.ts';
 import { answers } from '../structure/circuits.ts';
-import type { Edge, Vertex } from '../structure/elements.ts';
+import type { Edge, Presence } from '../structure/elements.ts';
 import type { Network } from '../structure/network.ts';
 import type { Constraint, Metric, PathConstraints } from './query.ts';
 
@@ -24,6 +24,8 @@ export interface Plane {
   readonly topology: number;
   readonly metric: Metric;
   readonly definition?: AlgorithmDefinition;
+  /** The IGPs in which that definition holds. */
+  readonly domains?: readonly string[];
   /** No link has application-specific attributes, so the flexible algorithm is given the others. */
   readonly legacyAttributes: boolean;
   /** Models the routers' own SPF, to which any link back will do, not just the same one. */
@@ -34,13 +36,13 @@ function attributesIn(plane: Plane, link: GraphLink): TeAttributes {
   return plane.definition ? flexAlgoAttributes(link, plane.legacyAttributes) : link;
 }
 
-function metricOf(plane: Plane, { link, from }: Edge): number | undefined {
-  if (from.node.pseudonode) return 0;
+function metricOf(plane: Plane, { link, local }: Edge): number | undefined {
+  if (local.identity.pseudonode) return 0;
   switch (plane.metric) {
     case 'hops':
       return 1;
     case 'igp':
-      return from.node.family === 'isis' && link.igpMetric === ISIS_MAXIMUM_METRIC
+      return local.identity.family === 'isis' && link.igpMetric === ISIS_MAXIMUM_METRIC
         ? undefined
         : link.igpMetric;
     case 'te':
@@ -88,14 +90,15 @@ function attributeTests(wanted: Affinities & { excludeSrlgs?: readonly number[] 
 
 function algorithmRule(plane: Plane, definition: AlgorithmDefinition): Rule {
   const tests = attributeTests(definition);
-  const takesPart = ({ node }: Vertex): boolean =>
+  const takesPart = ({ node }: Presence): boolean =>
     node.pseudonode || node.algorithms.includes(definition.algorithm);
   const ownPlane = { ...plane, metric: definition.metric ?? plane.metric };
   return {
     constraint: 'algorithm',
     effect: `keeping to the routers and links of flexible algorithm ${definition.algorithm}`,
     allows(edge: Edge): boolean {
-      if (!takesPart(edge.from) || !takesPart(edge.to) || metricOf(ownPlane, edge) === undefined)
+      if (!plane.domains?.includes(edge.link.domain)) return false;
+      if (!takesPart(edge.local) || !takesPart(edge.remote) || metricOf(ownPlane, edge) === undefined)
         return false;
       const attributes = attributesIn(plane, edge.link);
       return edge.from.node.pseudonode || tests.every((test) => test.passes(attributes));
@@ -105,7 +108,7 @@ function algorithmRule(plane: Plane, definition: AlgorithmDefinition): Rule {
 
 /** A BGP peering is reported by its near end only. */
 export function isTwoWay(edge: Edge): boolean {
-  return edge.reverse !== undefined || edge.from.node.family === 'bgp';
+  return edge.reverse !== undefined || edge.local.identity.family === 'bgp';
 }
 
 export function connectionRules({ topology, asRouters }: Plane): Rule[] {

@@ -34,7 +34,7 @@ function augmentingPath(
   offer(source, 0);
   while (heap.size > 0 && heap.leastKey < (distances[destination.slot] ?? 0)) {
     const distance = heap.leastKey;
-    const vertex = network.vertexSlots.at(heap.pop());
+    const vertex = network.vertices.slots.at(heap.pop());
     if (distance > (distances[vertex.slot] ?? 0)) continue;
     const back = backwards.get(vertex);
     if (back) offer(back.from, distance, back);

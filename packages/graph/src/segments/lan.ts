@@ -1,15 +1,15 @@
-import type { GraphNode } from '../model.ts';
-import type { Edge } from '../structure/elements.ts';
+import { type Edge, presenceIn, type Vertex } from '../structure/elements.ts';
 
 /** On a LAN, OSPF gives its designated router a plain SID, and only the others one that names the neighbour. */
 export function sidsTowards<Sid>(
-  edge: Edge,
-  neighbor: GraphNode,
+  { remote }: Edge,
+  neighbor: Vertex,
   plain: readonly Sid[] = [],
   lan: readonly (Sid & { neighbor: string })[] = [],
 ): readonly Sid[] {
-  const { pseudonode, igpId } = edge.to.node;
+  const { pseudonode, igpId, domain } = remote.identity;
   if (!pseudonode) return plain;
-  const named = lan.filter((sid) => sid.neighbor === neighbor.igpId);
-  return igpId.startsWith(`${neighbor.igpId}-`) ? [...plain, ...named] : named;
+  const neighborId = presenceIn(neighbor, domain)?.identity.igpId;
+  const named = lan.filter((sid) => sid.neighbor === neighborId);
+  return igpId.startsWith(`${neighborId}-`) ? [...plain, ...named] : named;
 }

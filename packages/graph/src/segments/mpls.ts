@@ -1,11 +1,11 @@
 import { type AdjacencySid, adjacencySidFlags } from '@bgpls/linkstate';
 import { labelOf } from '../describe/node.ts';
 import { isHostPrefix } from '../describe/prefix.ts';
-import type { GraphLink, GraphNode, GraphPrefix } from '../model.ts';
+import type { GraphLink, GraphPrefix } from '../model.ts';
 import { byId } from '../order.ts';
 import { IPV6_TOPOLOGY } from '../paths/plane.ts';
 import type { Segment } from '../paths/query.ts';
-import { type Edge, twinsOf } from '../structure/elements.ts';
+import { type Edge, prefixesOf, presenceIn, twinsOf, type Vertex } from '../structure/elements.ts';
 import type { Forwarding } from './forwarding.ts';
 import { sidsTowards } from './lan.ts';
 
@@ -14,31 +14,40 @@ function clashes({ network, algorithm }: Forwarding, prefix: GraphPrefix, index:
     .get(index)
     .some(
       (other) =>
-        network.domainOf(other) === network.domainOf(prefix) &&
+        other.domain === prefix.domain &&
         (other.prefix !== prefix.prefix ||
           other.sids.some((sid) => sid.index === index && sid.algorithm !== algorithm)),
     );
 }
 
-/** Every router on the way swaps the label, so each needs the index in its own SRGB. */
-function switchable(forwarding: Forwarding, start: number, end: number, index: number): boolean {
-  for (let position = start; position <= end; position = forwarding.routerBeside(position, 1)) {
-    if (labelOf(forwarding.vertexAt(position).node, index) === undefined) return false;
+/** The label at `start`. Every router on the way swaps it, so each needs the index in its own SRGB. */
+function firstLabel(
+  forwarding: Forwarding,
+  start: number,
+  end: number,
+  { domain }: GraphPrefix,
+  index: number,
+): number | undefined {
+  let label: number | undefined;
+  for (let position = end; position >= start; position = forwarding.routerBeside(position, -1)) {
+    const presence = presenceIn(forwarding.vertexAt(position), domain);
+    label = presence && labelOf(presence.node, index);
+    if (label === undefined) break;
   }
-  return true;
+  return label;
 }
 
 function nodeSegment(forwarding: Forwarding, start: number, end: number): Segment | undefined {
-  const { node, prefixes } = forwarding.vertexAt(end);
-  const loopbacks = [...prefixes.values()]
+  const vertex = forwarding.vertexAt(end);
+  const loopbacks = prefixesOf(vertex)
     .filter(({ prefix, sids }) => sids.length > 0 && isHostPrefix(prefix))
     .sort((a, b) => Number(a.prefix.includes(':')) - Number(b.prefix.includes(':')) || byId(a, b));
   for (const prefix of loopbacks) {
     const index = prefix.sids.find((sid) => sid.algorithm === forwarding.algorithm)?.index;
-    if (index === undefined || !forwarding.carries(start, end, prefix)) continue;
-    if (clashes(forwarding, prefix, index) || !switchable(forwarding, start, end, index)) continue;
-    const sid = labelOf(forwarding.vertexAt(start).node, index);
-    if (sid !== undefined) return { type: 'node', to: node, sid, stale: prefix.stale };
+    if (index === undefined || !forwarding.carries(start, end, prefix) || clashes(forwarding, prefix, index))
+      continue;
+    const sid = firstLabel(forwarding, start, end, prefix, index);
+    if (sid !== undefined) return { type: 'node', to: vertex.node, sid, stale: prefix.stale };
   }
   return undefined;
 }
@@ -54,12 +63,12 @@ function adjacencyLabel({ route, topology }: GraphLink, sids: readonly Adjacency
   return (ofFamily ?? usable[0])?.label;
 }
 
-function adjacencySegment(first: Edge, to: GraphNode): Segment | undefined {
+function adjacencySegment(first: Edge, to: Vertex): Segment | undefined {
   for (const edge of twinsOf(first)) {
     const attributes = edge.link.route.decoded.linkState ?? {};
     const plain = attributes.adjacencySids ?? attributes.peerAdjacencySids ?? attributes.peerNodeSids;
     const sid = adjacencyLabel(edge.link, sidsTowards(edge, to, plain, attributes.lanAdjacencySids));
-    if (sid !== undefined) return { type: 'adjacency', to, sid, stale: edge.link.stale };
+    if (sid !== undefined) return { type: 'adjacency', to: to.node, sid, stale: edge.link.stale };
   }
   return undefined;
 }
@@ -68,5 +77,5 @@ function adjacencySegment(first: Edge, to: GraphNode): Segment | undefined {
 export function mplsSegment(forwarding: Forwarding, start: number, end: number): Segment | undefined {
   const segment = nodeSegment(forwarding, start, end);
   if (segment || forwarding.routerBeside(start, 1) !== end) return segment;
-  return adjacencySegment(forwarding.edgeAt(start), forwarding.vertexAt(end).node);
+  return adjacencySegment(forwarding.edgeAt(start), forwarding.vertexAt(end));
 }

@@ -3,7 +3,7 @@ import { srv6EndXFlags } from '@bgpls/linkstate';
 import type { GraphPrefix } from '../model.ts';
 import { compareText } from '../order.ts';
 import type { Segment } from '../paths/query.ts';
-import { twinsOf } from '../structure/elements.ts';
+import { prefixesOf, twinsOf } from '../structure/elements.ts';
 import type { Forwarding } from './forwarding.ts';
 import { sidsTowards } from './lan.ts';
 
@@ -17,7 +17,7 @@ function locatorFor(
   end: number,
   sid: string,
 ): GraphPrefix | undefined {
-  return [...forwarding.vertexAt(end).prefixes.values()].find(
+  return prefixesOf(forwarding.vertexAt(end)).find(
     (prefix) =>
       prefix.route.decoded.linkState?.srv6Locators?.some(
         ({ algorithm }) => algorithm === forwarding.algorithm,
@@ -28,8 +28,9 @@ function locatorFor(
 }
 
 function endSegment(forwarding: Forwarding, start: number, end: number): Segment | undefined {
-  const { node, srv6Sids } = forwarding.vertexAt(end);
-  for (const { decoded, stale } of [...srv6Sids.values()].sort((a, b) => compareText(a.key, b.key))) {
+  const { node, presences } = forwarding.vertexAt(end);
+  const routes = presences.flatMap(({ srv6Sids }) => [...srv6Sids.values()]);
+  for (const { decoded, stale } of routes.sort((a, b) => compareText(a.key, b.key))) {
     const sid = decoded.nlri.kind === 'srv6-sid' ? decoded.nlri.sid : undefined;
     const behavior = decoded.linkState?.srv6EndpointBehavior;
     if (!sid || behavior?.algorithm !== forwarding.algorithm || !END_BEHAVIORS.has(behavior.behavior))
@@ -43,13 +44,13 @@ function endSegment(forwarding: Forwarding, start: number, end: number): Segment
 /** Unlike an adjacency label, an End.X SID is routed: it also covers the way to its own router. */
 function endXSegment(forwarding: Forwarding, start: number, end: number): Segment | undefined {
   const owner = forwarding.routerBeside(end, -1);
-  const to = forwarding.vertexAt(end).node;
+  const to = forwarding.vertexAt(end);
   for (const edge of twinsOf(forwarding.edgeAt(owner))) {
     const { srv6EndXSids, srv6LanEndXSids } = edge.link.route.decoded.linkState ?? {};
     for (const { sid, algorithm, flags } of sidsTowards(edge, to, srv6EndXSids, srv6LanEndXSids)) {
       if (algorithm !== forwarding.algorithm || srv6EndXFlags(flags).set) continue;
       const basis = owner === start ? edge.link : locatorFor(forwarding, start, owner, sid);
-      if (basis) return { type: 'adjacency', to, sid, stale: edge.link.stale || basis.stale };
+      if (basis) return { type: 'adjacency', to: to.node, sid, stale: edge.link.stale || basis.stale };
     }
   }
   return undefined;

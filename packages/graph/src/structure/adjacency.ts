@@ -1,4 +1,4 @@
-import type { Edge } from './elements.ts';
+import type { Edge, Scope } from './elements.ts';
 
 export const NONE = -1;
 const FIRST_CAPACITY = 64;
@@ -76,15 +76,15 @@ export class Adjacency {
   readonly incoming = new EdgeLists();
   /** By edge slot, like the next two. */
   circuit: Int32Array = new Int32Array(FIRST_CAPACITY);
-  area: Int32Array = new Int32Array(FIRST_CAPACITY);
+  scope: Int32Array = new Int32Array(FIRST_CAPACITY);
   /** 1 where the edge leaves an overloaded router, and so can only start a path. */
   firstHopOnly: Int32Array = new Int32Array(FIRST_CAPACITY);
-  readonly #areaNumbers = new Map<string, number>();
+  readonly #scopeNumbers = new Map<string, number>();
   readonly #weights = new Map<string, Weights>();
 
-  areaNumber(area: string): number {
-    const known = this.#areaNumbers.get(area);
-    return known ?? this.#areaNumbers.set(area, this.#areaNumbers.size).size - 1;
+  scopeNumber({ domain, area }: Scope): number {
+    const key = `${domain} ${area}`;
+    return this.#scopeNumbers.get(key) ?? this.#scopeNumbers.set(key, this.#scopeNumbers.size).size - 1;
   }
 
   addVertex(slot: number): void {
@@ -92,12 +92,12 @@ export class Adjacency {
   }
 
   addEdge({ slot, from, to, link }: Edge): void {
-    if (slot >= this.area.length) {
-      for (const name of ['circuit', 'area', 'firstHopOnly'] as const)
+    if (slot >= this.scope.length) {
+      for (const name of ['circuit', 'scope', 'firstHopOnly'] as const)
         this[name] = grown(this[name], slot + 1);
       this.#weights.clear();
     }
-    this.area[slot] = this.areaNumber(link.area);
+    this.scope[slot] = this.scopeNumber(link);
     this.outgoing.add(slot, from.slot, to.slot);
     this.incoming.add(slot, to.slot, from.slot);
   }
@@ -125,7 +125,7 @@ export class Adjacency {
   }
 
   #emptyWeights(weigh: (edge: Edge) => number): Weights {
-    const known = new Float64Array(this.area.length).fill(Number.NaN);
+    const known = new Float64Array(this.scope.length).fill(Number.NaN);
     return {
       known,
       of(edge: Edge): number {

@@ -1,7 +1,7 @@
 /** Works out which of the links between two nodes are one physical link. */
 import type { GraphLink } from '../model.ts';
 import { byId, compareText } from '../order.ts';
-import type { Edge } from './elements.ts';
+import { type Edge, sameScope } from './elements.ts';
 
 /** Each local descriptor, and the one at the same position from the other end of this list, name one interface. */
 const DESCRIPTORS = ['localIpv4', 'localIpv6', 'localId', 'remoteId', 'remoteIpv6', 'remoteIpv4'] as const;
@@ -11,17 +11,37 @@ function descriptorCount({ link }: Edge): number {
   return DESCRIPTORS.reduce((count, name) => count + Number(link[name] !== undefined), 0);
 }
 
+/** One bit each for IPv4 addresses, IPv6 addresses and link IDs. */
+function kindsOf(link: GraphLink): number {
+  const ipv4 = link.localIpv4 ?? link.remoteIpv4;
+  const ipv6 = link.localIpv6 ?? link.remoteIpv6;
+  return (ipv4 ? 1 : 0) | (ipv6 ? 2 : 0) | ((link.localId ?? link.remoteId) ? 4 : 0);
+}
+
 function bgpLsIdOf({ route: { decoded } }: GraphLink): number | undefined {
   return decoded.nlri.kind === 'link' ? decoded.nlri.local.bgpLsId : undefined;
 }
 
-function sameScope(a: Edge, b: Edge): boolean {
-  return a.link.area === b.link.area && a.link.topology === b.link.topology;
+function sameView(a: Edge, b: Edge): boolean {
+  return sameScope(a.link, b.link) && a.link.topology === b.link.topology;
 }
 
 /** Whether `b` leads back, which is all that an IGP's own two-way check asks. */
 export function answers(a: Edge, b: Edge): boolean {
-  return a.from !== b.from && sameScope(a, b);
+  return a.from !== b.from && sameView(a, b);
+}
+
+/** For two edges that have no descriptor in common. */
+function couldBeOne(a: Edge, b: Edge, different: number): boolean {
+  // What a pseudonode's link gives as addresses varies from one implementation to the next.
+  if (answers(a, b) && (a.from.node.pseudonode || a.to.node.pseudonode)) return true;
+  if (different > 0) return false;
+  if (a.from === b.from && sameView(a, b)) return bgpLsIdOf(a.link) !== bgpLsIdOf(b.link);
+  // Among parallel links of one topology, a numbered link is not an unnumbered one.
+  const [ours, theirs] = [kindsOf(a.link), kindsOf(b.link)];
+  return (
+    a.bundle.length === 2 || a.link.topology !== b.link.topology || !ours || !theirs || (ours & theirs) !== 0
+  );
 }
 
 /** How strongly the descriptors say that two edges are one physical link; minus infinity if they cannot be. */
@@ -36,10 +56,8 @@ function likeness(a: Edge, b: Edge): number {
     if (ours === theirs) same++;
     else different++;
   });
-  // Routers disagree on remote link IDs and on a pseudonode's addresses, so one match is enough between directions.
-  const possible = opposite
-    ? same > 0 || different === 0 || a.from.node.pseudonode || a.to.node.pseudonode
-    : different === 0 && (same > 0 || !sameScope(a, b) || bgpLsIdOf(a.link) !== bgpLsIdOf(b.link));
+  // Routers disagree on remote link IDs, so between directions one match outweighs a difference.
+  const possible = same > 0 ? opposite || different === 0 : couldBeOne(a, b, different);
   return possible ? same - different : Number.NEGATIVE_INFINITY;
 }
 

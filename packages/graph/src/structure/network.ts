@@ -1,149 +1,144 @@
-import type { LinkNlri } from '@bgpls/linkstate';
-import { areaOf, identifyNode, type NodeIdentity, type Origin } from '../describe/identity.ts';
+import type { LinkNlri, NodeNlri, PrefixNlri, Srv6SidNlri } from '@bgpls/linkstate';
+import { areaOf, identifyNode } from '../describe/identity.ts';
 import { describeLink } from '../describe/link.ts';
-import { describeNode, refusesTransit } from '../describe/node.ts';
+import { refusesTransit } from '../describe/node.ts';
 import { describePrefix } from '../describe/prefix.ts';
-import type { GraphChange, GraphLink, GraphNode, GraphPrefix, GraphRoute } from '../model.ts';
+import type { GraphChange, GraphLink, GraphPrefix, GraphRoute } from '../model.ts';
 import { MultiMap } from '../multi-map.ts';
-import { compareText } from '../order.ts';
 import { Adjacency, Slots } from './adjacency.ts';
 import { pairCircuits } from './circuits.ts';
-import type { Edge, Vertex } from './elements.ts';
+import { type Edge, edgesOf, type Presence } from './elements.ts';
+import { Vertices } from './vertices.ts';
 
 type Operation = 'add' | 'remove';
 
-function namesOf(node: GraphNode): Set<string> {
-  const hostname = node.pseudonode ? undefined : node.hostname?.trim().toLowerCase();
-  return new Set([node.igpId, hostname ?? node.igpId, ...node.routerIds]);
+/** A route that comes (step 1), changes (0) or goes (-1). */
+interface Update {
+  readonly key: string;
+  readonly route: GraphRoute | undefined;
+  readonly step: number;
+}
+
+/** One change for each element, from its first state to its last. */
+function netChanges(changes: readonly GraphChange[]): GraphChange[] {
+  const net = new Map<string, GraphChange>();
+  for (const change of changes) {
+    const key = `${change.kind} ${(change.after ?? change.before)?.id}`;
+    net.set(key, { ...change, before: (net.get(key) ?? change).before } as GraphChange);
+  }
+  return [...net.values()].filter(({ before, after }) => before ?? after);
 }
 
 /** The vertices and edges behind a `TeGraph`, with the indexes that searches and checks use. */
 export class Network {
-  readonly vertices = new Map<string, Vertex>();
+  readonly adjacency = new Adjacency();
+  readonly vertices = new Vertices(this.adjacency, (change) => this.#changes.push(change));
   readonly edges = new Map<string, Edge>();
   readonly prefixes = new Map<string, GraphPrefix>();
-  readonly vertexSlots = new Slots<Vertex>();
   readonly edgeSlots = new Slots<Edge>();
-  readonly adjacency = new Adjacency();
-  /** By lower-case host name, router ID and IGP ID. */
-  readonly verticesByName = new MultiMap<string, Vertex>();
   readonly edgesByAddress = new MultiMap<string, Edge>();
   readonly prefixesByText = new MultiMap<string, GraphPrefix>();
   readonly prefixesBySidIndex = new MultiMap<number, GraphPrefix>();
-  /** The routers that advertise a flexible algorithm's definition. */
-  readonly definers = new Set<Vertex>();
   applicationSpecificLinks = 0;
   readonly #unsettled = new Set<Edge[]>();
   #changes: GraphChange[] = [];
 
   /** Puts `after` in the place of `before`. They have one NLRI, and either may be absent. */
   replace(before: GraphRoute | undefined, after: GraphRoute | undefined): GraphChange[] {
+    const { key, decoded } = after ?? before ?? {};
+    if (key === undefined || !decoded) return [];
+    const { nlri } = decoded;
+    const update = { key, route: after, step: Number(after !== undefined) - Number(before !== undefined) };
     this.#changes = [];
-    const route = after ?? before;
-    const nlri = route?.decoded.nlri;
-    if (!route || !nlri || nlri.kind === 'unknown' || nlri.kind === 'te-lsp' || nlri.kind === 'sr-policy') {
-      return [];
-    }
-    const local = this.#vertex(identifyNode(nlri, nlri.local));
-    const remote = nlri.kind === 'link' ? this.#vertex(identifyNode(nlri, nlri.remote)) : undefined;
-    const step = Number(after !== undefined) - Number(before !== undefined);
-    if (nlri.kind === 'node') {
-      const routes = local.node.routes.filter((other) => other.key !== route.key).concat(after ?? []);
-      this.#use(local, nlri, step, routes);
-      for (const bundle of local.bundles.values()) this.#unsettled.add(bundle);
-      return this.#changes;
-    }
-    // A listener hears of a node before its first link, and of its going after its last.
-    if (step > 0) this.#useEnds(local, remote, nlri, step);
-    if (nlri.kind === 'link' && remote) this.#replaceLink(route.key, after, nlri, local, remote);
-    else if (nlri.kind === 'prefix' && nlri.prefix) {
-      this.#replacePrefix(route.key, after && describePrefix(after, nlri, nlri.prefix, local.node.id), local);
-    } else if (nlri.kind === 'srv6-sid' && after) local.srv6Sids.set(route.key, after);
-    else local.srv6Sids.delete(route.key);
-    if (step < 0) this.#useEnds(local, remote, nlri, step);
-    return this.#changes;
+    if (nlri.kind === 'node') this.#updateNode(update, nlri);
+    else if (nlri.kind === 'link') this.#updateLink(update, nlri);
+    else if (nlri.kind === 'prefix' || nlri.kind === 'srv6-sid') this.#updateOwned(update, nlri);
+    const misplaced = this.vertices.takeMisplaced();
+    for (const [presence, home] of misplaced) this.#move(presence, home);
+    return misplaced.length > 0 ? netChanges(this.#changes) : this.#changes;
   }
 
   /** Brings up to date what is derived from several routes. It costs only as much as has changed. */
   settle(): void {
     for (const bundle of this.#unsettled) {
       pairCircuits(bundle);
-      for (const edge of bundle) this.adjacency.refreshEdge(edge, refusesTransit(edge.from.node, edge.link));
+      for (const edge of bundle) this.adjacency.refreshEdge(edge, refusesTransit(edge.local.node, edge.link));
     }
     if (this.#unsettled.size > 0) this.#unsettled.clear();
   }
 
-  #vertex(identity: NodeIdentity): Vertex {
-    const known = this.vertices.get(identity.id);
-    if (known) return known;
-    const vertex = this.vertexSlots.add((slot) => ({
-      slot,
-      identity,
-      node: describeNode(identity, [], []),
-      uses: new Map(),
-      bundles: new Map(),
-      prefixes: new Map(),
-      srv6Sids: new Map(),
-    }));
-    this.vertices.set(identity.id, vertex);
-    this.adjacency.addVertex(vertex.slot);
-    return vertex;
+  #updateNode({ key, route, step }: Update, nlri: NodeNlri): void {
+    const presence = this.vertices.presence(identifyNode(nlri, nlri.local));
+    const routes = presence.node.routes.filter((other) => other.key !== key).concat(route ?? []);
+    this.vertices.use(presence, areaOf(nlri), step, routes);
+    for (const bundle of presence.vertex.bundles.values()) this.#unsettled.add(bundle);
   }
 
-  #useEnds(local: Vertex, remote: Vertex | undefined, origin: Origin, step: number): void {
-    this.#use(local, origin, step);
-    if (remote) this.#use(remote, origin, step);
+  /** A listener hears of a node before its first link or prefix, and of its going after its last. */
+  #naming(presences: readonly Presence[], area: string, step: number, change: () => void): void {
+    if (step < 0) change();
+    for (const presence of presences) this.vertices.use(presence, area, step);
+    if (step >= 0) change();
   }
 
-  /** Counts a route that names the vertex, and describes the node anew if its areas or its `routes` change. */
-  #use(vertex: Vertex, origin: Origin, step: number, routes?: GraphRoute[]): void {
-    const { uses, identity } = vertex;
-    const area = areaOf(origin);
-    const areas = uses.size;
-    const count = (uses.get(area) ?? 0) + step;
-    if (count > 0) uses.set(area, count);
-    else uses.delete(area);
-    if (!routes && uses.size === areas) return;
-
-    const before = areas > 0 ? vertex.node : undefined;
-    if (before) this.#indexNode(vertex, 'remove');
-    if (uses.size === 0) {
-      this.vertices.delete(identity.id);
-      this.vertexSlots.remove(vertex.slot);
-      this.#changes.push({ kind: 'node', before });
-      return;
-    }
-    const sorted = routes?.sort((a, b) => compareText(a.key, b.key)) ?? vertex.node.routes;
-    vertex.node = describeNode(identity, sorted, [...uses.keys()].sort());
-    this.#indexNode(vertex, 'add');
-    this.#changes.push({ kind: 'node', before, after: vertex.node });
-  }
-
-  #indexNode(vertex: Vertex, operation: Operation): void {
-    for (const name of namesOf(vertex.node)) this.verticesByName[operation](name, vertex);
-    if (operation === 'add' && vertex.node.definitions.length > 0) this.definers.add(vertex);
-    else this.definers.delete(vertex);
-  }
-
-  #replaceLink(key: string, route: GraphRoute | undefined, nlri: LinkNlri, from: Vertex, to: Vertex): void {
-    const after = route && describeLink(route, nlri, from.node.id, to.node.id);
-    let edge = this.edges.get(key);
+  #updateLink({ key, route, step }: Update, nlri: LinkNlri): void {
+    const edge = this.edges.get(key);
+    const local = edge?.local ?? this.vertices.presence(identifyNode(nlri, nlri.local));
+    const remote = edge?.remote ?? this.vertices.presence(identifyNode(nlri, nlri.remote));
     const before = edge?.link;
-    if (edge && after) edge.link = after;
-    else if (edge) this.#removeEdge(edge);
-    else if (after) edge = this.#addEdge(after, from, to);
-    if (edge?.bundle.length) this.#unsettled.add(edge.bundle);
+    const after =
+      route && describeLink(route, nlri, local.identity.domain, local.vertex.id, remote.vertex.id);
+    this.#naming([local, remote], areaOf(nlri), step, () => {
+      if (edge && after) {
+        edge.link = after;
+        this.#unsettled.add(edge.bundle);
+      } else if (edge) this.#removeEdge(edge);
+      else if (after) this.#addEdge(after, local, remote);
+      this.#changes.push({ kind: 'link', before, after });
+    });
     if (before?.route.decoded.linkState?.applicationAttributes) this.applicationSpecificLinks--;
     if (route?.decoded.linkState?.applicationAttributes) this.applicationSpecificLinks++;
-    this.#changes.push({ kind: 'link', before, after });
   }
 
-  #addEdge(link: GraphLink, from: Vertex, to: Vertex): Edge {
+  #updateOwned({ key, route, step }: Update, nlri: PrefixNlri | Srv6SidNlri): void {
+    const owner = this.vertices.presence(identifyNode(nlri, nlri.local));
+    this.#naming([owner], areaOf(nlri), step, () => {
+      if (nlri.kind === 'prefix') {
+        this.#replacePrefix(
+          key,
+          route && describePrefix(route, nlri, owner.identity.domain, owner.vertex.id),
+          owner,
+        );
+      } else if (route) owner.srv6Sids.set(key, route);
+      else owner.srv6Sids.delete(key);
+    });
+  }
+
+  /** Takes a presence's links and prefixes along to another vertex. */
+  #move(presence: Presence, home: string): void {
+    const edges = edgesOf(presence.vertex).filter(
+      ({ local, remote }) => local === presence || remote === presence,
+    );
+    for (const edge of edges) this.#removeEdge(edge);
+    this.vertices.move(presence, home);
+    for (const { link, local, remote } of edges) {
+      const after = { ...link, from: local.vertex.id, to: remote.vertex.id };
+      this.#addEdge(after, local, remote);
+      this.#changes.push({ kind: 'link', before: link, after });
+    }
+    for (const [key, prefix] of presence.prefixes)
+      this.#replacePrefix(key, { ...prefix, node: home }, presence);
+  }
+
+  #addEdge(link: GraphLink, local: Presence, remote: Presence): void {
+    const [from, to] = [local.vertex, remote.vertex];
     const bundle = from.bundles.get(to) ?? [];
     const edge = this.edgeSlots.add((slot) => ({
       slot,
       from,
       to,
+      local,
+      remote,
       bundle,
       link,
       circuit: bundle,
@@ -153,16 +148,17 @@ export class Network {
       from.bundles.set(to, bundle);
       to.bundles.set(from, bundle);
     }
+    this.#unsettled.add(bundle);
     this.edges.set(link.id, edge);
     this.adjacency.addEdge(edge);
     this.#indexEdge(edge, 'add');
-    return edge;
   }
 
   #removeEdge(edge: Edge): void {
     const { bundle, from, to } = edge;
     bundle.splice(bundle.indexOf(edge), 1);
-    if (bundle.length === 0) {
+    if (bundle.length > 0) this.#unsettled.add(bundle);
+    else {
       from.bundles.delete(to);
       to.bundles.delete(from);
       this.#unsettled.delete(bundle);
@@ -179,15 +175,15 @@ export class Network {
     if (localIpv6) this.edgesByAddress[operation](localIpv6, edge);
   }
 
-  #replacePrefix(key: string, after: GraphPrefix | undefined, vertex: Vertex): void {
+  #replacePrefix(key: string, after: GraphPrefix | undefined, owner: Presence): void {
     const before = this.prefixes.get(key);
     if (before) this.#indexPrefix(before, 'remove');
     if (after) this.#indexPrefix(after, 'add');
-    for (const prefixes of [this.prefixes, vertex.prefixes]) {
+    for (const prefixes of [this.prefixes, owner.prefixes]) {
       if (after) prefixes.set(key, after);
       else prefixes.delete(key);
     }
-    this.#changes.push({ kind: 'prefix', before, after });
+    if (before ?? after) this.#changes.push({ kind: 'prefix', before, after });
   }
 
   #indexPrefix(prefix: GraphPrefix, operation: Operation): void {
@@ -195,9 +191,5 @@ export class Network {
     for (const { index } of prefix.sids) {
       if (index !== undefined) this.prefixesBySidIndex[operation](index, prefix);
     }
-  }
-
-  domainOf(prefix: GraphPrefix): string | undefined {
-    return this.vertices.get(prefix.node)?.node.domain;
   }
 }
