@@ -53,18 +53,12 @@ importers:
 
   packages/bench:
     dependencies:
-      '@bgpls/bgp':
-        specifier: workspace:*
-        version: link:../bgp
       '@bgpls/bus':
         specifier: workspace:*
         version: link:../bus
       '@bgpls/client':
         specifier: workspace:*
         version: link:../client
-      '@bgpls/graph':
-        specifier: workspace:*
-        version: link:../graph
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../linkstate
@@ -77,9 +71,6 @@ importers:
       '@bgpls/simulator':
         specifier: workspace:*
         version: link:../simulator
-      '@bgpls/store':
-        specifier: workspace:*
-        version: link:../store
       '@bgpls/testkit':
         specifier: workspace:*
         version: link:../testkit

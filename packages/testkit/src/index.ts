@@ -2,7 +2,7 @@ export { findExecutable, reservePort as freePort } from '@bgpls/servers';
 export { cliProcess, runCli, startService } from './cli.ts';
 export { type CorpusCase, corpusCases, corpusMessages, hasCorpus, sharedPath } from './corpus.ts';
 export { GatewayClient } from './gateway.ts';
-export { hasTool, isRunning, REPOSITORY, runsWith, temporaryDirectory } from './machine.ts';
+export { hasTool, isRunning, REPOSITORY, removeDirectory, runsWith, temporaryDirectory } from './machine.ts';
 export { TestProcess } from './process.ts';
 export { startNats, startRedis, type TestServer } from './servers.ts';
 export { type Stack, startStack } from './stack.ts';

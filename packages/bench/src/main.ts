@@ -1,0 +1,39 @@
+// npm run bench -- [scenario...] [--runs 5] [--minutes 15] [--no-gobgp]
+import { cpus, totalmem } from 'node:os';
+import { parseArgs } from 'node:util';
+import { failover, latency, outage, soak } from './churn.ts';
+import { downstream } from './downstream.ts';
+import { ingest, manyPeers, million, type Options } from './throughput.ts';
+
+const USUAL = { ingest, million, peers: manyPeers, latency, downstream };
+const SCENARIOS = new Map<string, (options: Options) => Promise<void>>(
+  Object.entries({ ...USUAL, failover, outage, soak }),
+);
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  allowNegative: true,
+  options: {
+    runs: { type: 'string', default: '5' },
+    minutes: { type: 'string', default: '15' },
+    gobgp: { type: 'boolean', default: true },
+  },
+});
+const names = positionals.length > 0 ? positionals : Object.keys(USUAL);
+const unknown = names.find((name) => !SCENARIOS.has(name));
+if (unknown) {
+  console.error(`there is no scenario "${unknown}": choose from ${[...SCENARIOS.keys()].join(', ')}`);
+  process.exit(2);
+}
+
+console.log(
+  `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
+);
+for (const name of names) {
+  console.log(`\n${name}`);
+  await SCENARIOS.get(name)?.({
+    runs: Number(values.runs),
+    minutes: Number(values.minutes),
+    gobgp: values.gobgp,
+  });
+}

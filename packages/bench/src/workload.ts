@@ -1,0 +1,23 @@
+import { type DecodedRoute, encodeAnnouncement, encodeEndOfRib } from '@bgpls/linkstate';
+import { referenceWorkload } from '@bgpls/simulator';
+
+const ROUTES_PER_ROUTER = 10;
+
+export interface Workload {
+  routes: number;
+  /** One UPDATE a route, and End-of-RIB. */
+  bytes: Buffer;
+  decoded(): Iterable<DecodedRoute>;
+}
+
+export function updateOf({ nlri, path, linkState }: DecodedRoute): Buffer {
+  return encodeAnnouncement({ nlri: [nlri], path, linkState });
+}
+
+/** Encodes the reference workload before any clock starts. Workloads of one size and different `part` share no route. */
+export function workloadOf(routes: number, { part = 0, seed = 1 } = {}): Workload {
+  const routers = routes / ROUTES_PER_ROUTER;
+  const decoded = (): Iterable<DecodedRoute> =>
+    referenceWorkload({ routers, firstRouter: part * routers, seed });
+  return { routes, decoded, bytes: Buffer.concat([...Array.from(decoded(), updateOf), encodeEndOfRib()]) };
+}
