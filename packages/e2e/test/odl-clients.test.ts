@@ -28,12 +28,8 @@ import {
 const NODE = 'l3-unicast-igp-topology:igp-node-attributes';
 const LINK = 'l3-unicast-igp-topology:igp-link-attributes';
 
-let stack;
-
-beforeAll(async () => {
-  stack = await startStack();
-});
-afterAll(() => stack?.stop());
+const stack = await startStack();
+afterAll(() => stack.stop());
 
 const sample = (name) => readFileSync(sharedPath('odl-samples', name), 'utf8');
 const xmlOf = async (path) => (await stack.request(path, { headers: { accept: 'application/xml' } })).text();

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { encodeAnnouncement } from '@bgpls/linkstate';
+import type { SimulatedPeer } from '@bgpls/simulator';
 import { corpusCases, eventually, hasCorpus, hasTool, sharedPath, startStack } from '@bgpls/testkit';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { GUIDE_LEAF_PATHS } from '../src/guide-leaves.ts';
@@ -29,13 +30,10 @@ import {
 } from '../src/route-samples/wire.ts';
 import { checkExtras, YANG_MODULE, yanglint } from '../src/yang.ts';
 
-let stack;
-let addresses = 0;
+const stack = await startStack();
+afterAll(() => stack.stop());
 
-beforeAll(async () => {
-  stack = await startStack();
-});
-afterAll(() => stack?.stop());
+let addresses = 0;
 
 /** A new speaker, and a session with its one neighbour. */
 async function peerOf(speaker, { neighbor, session } = {}) {
@@ -171,7 +169,7 @@ describe('odd names and bandwidths', () => {
     `/restconf/operational/${TOPOLOGIES}/topology/odd`,
     `/rests/data/${TOPOLOGIES}/topology=odd`,
   ];
-  let peer;
+  let peer: SimulatedPeer;
 
   beforeAll(async () => {
     ({ peer } = await peerOf('odd'));

@@ -1,5 +1,5 @@
 import { encodeNotification } from '@bgpls/bgp';
-import { generateNetwork } from '@bgpls/simulator';
+import { generateNetwork, type SimulatedPeer } from '@bgpls/simulator';
 import { eventually, hasTool, startStack } from '@bgpls/testkit';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { jsonLeaves } from '../src/leaves.ts';
@@ -26,12 +26,8 @@ const LINK_STATE = {
 };
 const ROUTE_REFRESH = 5;
 
-let stack;
-
-beforeAll(async () => {
-  stack = await startStack();
-});
-afterAll(() => stack?.stop());
+const stack = await startStack();
+afterAll(() => stack.stop());
 
 const statusOf = async (path) => (await stack.request(path)).status;
 const neighborOf = async (speaker, address) =>
@@ -76,7 +72,7 @@ describe('with two peers in a group', () => {
     `/bgp-rib:bgp-rib/rib[id='${name}']/peer[peer-id='bgp://${address}']`;
   const call = (name, input) =>
     stack.request(`/rests/operations/bgp-peer-rpc:${name}`, { method: 'POST', body: { input } });
-  let peers;
+  let peers: SimulatedPeer[];
 
   beforeAll(async () => {
     await stack.addSpeaker(speaker, { routerId: '10.255.0.1' });
