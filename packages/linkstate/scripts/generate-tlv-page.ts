@@ -24,8 +24,14 @@ value, or that repeats where it may not, is kept in \`undecoded\`; see [Errors](
 
 Not decoded: BGP-LS-VPN (SAFI 72), and the contents of opaque TLVs.`;
 
+/** Aligned as the formatter would align it. */
 function markdownTable(head: string[], rows: (string | number)[][]): string {
-  return [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  const widths = head.map((title, column) =>
+    Math.max(title.length, ...rows.map((row) => `${row[column]}`.length)),
+  );
+  const line = (row: (string | number)[]): string =>
+    `| ${widths.map((width, column) => `${row[column]}`.padEnd(width)).join(' | ')} |`;
+  return [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
 }
 
 function nlriTypes(): string {

@@ -63,7 +63,7 @@ export interface TrafficEngineering {
 }
 
 export interface ApplicationAttributes extends TrafficEngineering, TlvHolder {
-  /** A bit mask of 0, 4 or 8 octets. See `standardApplications`. With both masks empty, all applications are meant. */
+  /** A bit mask, usually of 0, 4 or 8 octets. See `standardApplications`. With both masks empty, all applications are meant. */
   standardApplications: Hex;
   userApplications: Hex;
 }

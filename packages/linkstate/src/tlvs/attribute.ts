@@ -1,5 +1,5 @@
 /** The table of the link-state attribute, put together from the rows of each RFC. */
-import { table } from '../codec/index.ts';
+import { listedIn, table, withoutLeaves } from '../codec/index.ts';
 import * as draft from './draft-segment-routing.ts';
 import * as rfc8571 from './rfc8571.ts';
 import * as rfc8814 from './rfc8814.ts';
@@ -23,10 +23,15 @@ const adjacency = [
   ...trafficEngineering,
   ...rfc9085.adjacencyRows,
   ...rfc9514.adjacencyRows,
-  rfc9294.applicationRow(table('Application-Specific Link Attributes', trafficEngineering)),
+  rfc9294.applicationRow(
+    table(
+      'Application-Specific Link Attributes',
+      withoutLeaves(trafficEngineering, [1089, 1090, 1091, 1093]),
+    ),
+  ),
 ];
 
-const inRange = table('Range', [...rfc9085.sidHolderRows, ...draft.prefixRows]);
+const inRange = table('Range', listedIn('sub-tlvs', [...rfc9085.sidHolderRows, ...draft.prefixRows]));
 
 /** By the kind of NLRI that they are meant for. */
 export const ATTRIBUTE_GROUPS = [
@@ -42,7 +47,9 @@ export const ATTRIBUTE_GROUPS = [
     ...rfc9552.linkRows,
     ...rfc8814.linkRows,
     ...rfc9086.linkRows,
-    rfc9085.bundleMemberRow(table('L2 Bundle Member Attributes', adjacency)),
+    rfc9085.bundleMemberRow(
+      table('L2 Bundle Member Attributes', withoutLeaves(adjacency, [1096, 1106, 1107, 1108, 1122, 1173])),
+    ),
   ]),
   table('Prefix attributes', [
     ...rfc9552.prefixRows,

@@ -41,6 +41,24 @@ const remote = once(257, 'Remote Node Descriptors', 'remote', nodeDescriptors, '
 /** Stands for a descriptor until its TLV is read, and stays if there is none. */
 const NO_DESCRIPTORS: NodeDescriptors = Object.freeze({});
 
+function prefixType(type: number, ipVersion: 4 | 6): NlriType {
+  const rows = rfc9552.prefixDescriptorRows(ipVersion === 4 ? 4 : 16);
+  return {
+    type,
+    kind: 'prefix',
+    source: 'RFC 9552',
+    table: nlriTable(`IPv${ipVersion} Prefix NLRI`, 'advertising-node-descriptors', rows),
+    begin: (protocolId, identifier) => ({
+      kind: 'prefix',
+      protocolId,
+      identifier,
+      ipVersion,
+      local: NO_DESCRIPTORS,
+    }),
+  };
+}
+
+/** By type, from 1 on. */
 export const NLRI_TYPES: readonly NlriType[] = [
   {
     type: 1,
@@ -62,32 +80,8 @@ export const NLRI_TYPES: readonly NlriType[] = [
       remote: NO_DESCRIPTORS,
     }),
   },
-  {
-    type: 3,
-    kind: 'prefix',
-    source: 'RFC 9552',
-    table: nlriTable('IPv4 Prefix NLRI', 'advertising-node-descriptors', rfc9552.prefixDescriptorRows(4)),
-    begin: (protocolId, identifier) => ({
-      kind: 'prefix',
-      protocolId,
-      identifier,
-      ipVersion: 4,
-      local: NO_DESCRIPTORS,
-    }),
-  },
-  {
-    type: 4,
-    kind: 'prefix',
-    source: 'RFC 9552',
-    table: nlriTable('IPv6 Prefix NLRI', 'advertising-node-descriptors', rfc9552.prefixDescriptorRows(16)),
-    begin: (protocolId, identifier) => ({
-      kind: 'prefix',
-      protocolId,
-      identifier,
-      ipVersion: 6,
-      local: NO_DESCRIPTORS,
-    }),
-  },
+  prefixType(3, 4),
+  prefixType(4, 6),
   {
     type: 5,
     kind: 'sr-policy',
@@ -100,7 +94,7 @@ export const NLRI_TYPES: readonly NlriType[] = [
     kind: 'srv6-sid',
     source: 'RFC 9514',
     table: nlriTable('SRv6 SID NLRI', 'srv6-node-descriptors', [
-      rfc9552.topologyRow,
+      { ...rfc9552.topologyRow, leaf: undefined },
       rfc9514.sidInformationRow,
     ]),
     begin: (protocolId, identifier) => ({ kind: 'srv6-sid', protocolId, identifier, local: NO_DESCRIPTORS }),

@@ -3,6 +3,7 @@ import {
   field,
   ipv4,
   ipv6,
+  listedIn,
   type Part,
   type Row,
   reserved,
@@ -42,8 +43,7 @@ function eroRow(code: number, form: keyof typeof HOP_FORMS, backup: boolean): Ro
     write: () => undefined,
   };
   const hop = struct<EroHop>(role, field('loose', topBit), reserved(3), HOP_FORMS[form]);
-  const leaf = form === 'Unnumbered' ? 'loose, router-id, interface-id' : 'loose, address';
-  return binding.repeats(code, `${form}${backup ? ' Backup' : ''} ERO`, 'eroHops', hop, leaf, {
+  return binding.repeats(code, `${form}${backup ? ' Backup' : ''} ERO`, 'eroHops', hop, undefined, {
     owns: (item) => item.backup === backup && formOf(item) === form,
   });
 }
@@ -57,18 +57,20 @@ const ipv6PrefixSidRow = prefix.repeats(
   'ipv6-sr-prefix',
 );
 
-const inBinding = table('Binding SID', [
+const bindingRows = [
   ...sidHolderRows,
   ipv6PrefixSidRow,
   // At the top level, 1162 is the SRv6 Locator.
-  binding.once(1162, 'ERO Metric', 'eroMetric', u32, 'ero-metric'),
+  binding.once(1162, 'ERO Metric', 'eroMetric', u32),
   eroRow(1163, 'IPv4', false),
   eroRow(1164, 'IPv6', false),
   eroRow(1165, 'Unnumbered', false),
   eroRow(1166, 'IPv4', true),
   eroRow(1167, 'IPv6', true),
   eroRow(1168, 'Unnumbered', true),
-]);
+];
+
+const inBinding = table('Binding SID', listedIn('binding-sub-tlvs', bindingRows));
 
 const bindingSid = struct<BindingSid>(field('weight', u8), field('flags', u8), reserved(2), tlvs(inBinding));
 

@@ -132,13 +132,7 @@ const prefixSidRow = repeats(1158, 'Prefix-SID', 'prefixSids', prefixSid, 'sr-pr
 
 export const sidHolderRows = [
   prefixSidRow,
-  rowsOf<SidHolder>('RFC 9085').repeats(
-    SID_LABEL_TLV,
-    'SID/Label',
-    'sids',
-    struct<Sid>(sid),
-    'local-label, sid',
-  ),
+  rowsOf<SidHolder>('RFC 9085').repeats(SID_LABEL_TLV, 'SID/Label', 'sids', struct<Sid>(sid)),
 ];
 
 export function prefixRows(inRange: Table): Row[] {
