@@ -58,7 +58,7 @@ export function parseIpv4(text: string): Buffer | undefined {
 }
 
 /** Takes every spelling of RFC 4291 section 2.2. */
-export function parseIpv6(text: string): Buffer | undefined {
+function parseIpv6(text: string): Buffer | undefined {
   const halves = withoutDottedTail(text)
     .split('::')
     .map((half) => (half === '' ? [] : half.split(':')));
