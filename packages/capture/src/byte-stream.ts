@@ -1,10 +1,10 @@
+import { HEADER_LENGTH, MessageType } from '@bgpls/bgp';
 import { type CaptureEntry, type Direction, type Position, warning } from './entry.ts';
 import { checkCount } from './limits.ts';
 
 // RFC 4271 section 4.1
 export const MARKER = Buffer.alloc(16, 0xff);
-const HEADER_LENGTH = 19;
-const LAST_MESSAGE_TYPE = 5;
+const MESSAGE_TYPES = new Set<number>(Object.values(MessageType));
 
 /** A stretch of a byte stream, and where the input had it. */
 export interface Piece {
@@ -35,7 +35,7 @@ function findHeader(bytes: Buffer, from: number): number {
     // The message before may end in 0xff: the marker is the last 16 of the run.
     while (bytes[offset + MARKER.length] === 0xff) offset++;
     const type = bytes[offset + HEADER_LENGTH - 1] ?? 0;
-    if (statedLength(bytes, offset) > 0 && type >= 1 && type <= LAST_MESSAGE_TYPE) return offset;
+    if (statedLength(bytes, offset) > 0 && MESSAGE_TYPES.has(type)) return offset;
     offset = bytes.indexOf(MARKER, offset + MARKER.length);
   }
   return bytes.length;

@@ -161,3 +161,8 @@ describe('damaged input is reported, and reading goes on', () => {
     expect(() => readCapture(Buffer.from(input))).toThrow(reason);
   });
 });
+
+test('a small file that unpacks past the limit is refused', () => {
+  const member = gzipSync(Buffer.alloc(2 ** 20));
+  expect(() => readCapture(Buffer.concat(Array(501).fill(member)))).toThrow('larger than 500 MiB');
+});
