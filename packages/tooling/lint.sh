@@ -5,4 +5,4 @@ biome ci --error-on-warnings
 tsc
 tsc --project packages/web
 node packages/tooling/src/check-imports.js
-knip
+knip --no-config-hints

@@ -11,7 +11,7 @@ export function readManifest(folder = '.') {
 }
 
 /** Each package's folder, relative to the root, and its manifest. */
-export function workspacePackages() {
+function workspacePackages() {
   return ['packages', 'services']
     .flatMap((parent) => readdirSync(join(ROOT, parent)).map((name) => `${parent}/${name}`))
     .filter((folder) => existsSync(join(ROOT, folder, 'package.json')))
