@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findRecordings, readCapture } from '@bgpls/capture';
+import { encodeAnnouncement, encodeWithdrawal } from '@bgpls/linkstate';
 import { generateNetwork, referenceWorkload, SimulatedPeer } from '@bgpls/simulator';
 import {
   cliProcess,
@@ -27,9 +28,9 @@ afterAll(() => stack?.stop());
 const from = (address) => ['--to', `127.0.0.1:${stack.bgpPort}`, '--local-address', address];
 
 /** A speaker named after its one neighbour. It resolves once the session service knows them. */
-async function addNeighbor(address, as) {
+async function addNeighbor(address, as, members?) {
   await stack.addSpeaker(address, { as });
-  await stack.addNeighbor(address, address);
+  await stack.addNeighbor(address, address, members);
   await (await stack.connectPeer(address)).close();
 }
 
@@ -80,6 +81,21 @@ test.skipIf(!hasCorpus())("replay loads a real router's session, under the AS of
   const command = await play(['replay', sharedPath('corpus', `${name}.hex`), ...from('127.0.0.4')]);
   expect(command.logs()).toContain('as AS 72, router ID 40.40.40.40');
   await stack.waitForRoutes('127.0.0.4', routes_left);
+});
+
+test('replay keeps a route of which one path is withdrawn and another is left', async () => {
+  const [first, second] = referenceWorkload({ routers: 2 });
+  const announce = ({ nlri, ...rest }, pathId) => encodeAnnouncement({ nlri: [nlri], ...rest }, { pathId });
+  const withdrawal = encodeWithdrawal([first.nlri], { pathId: 2 });
+  const file = join(temporaryDirectory(), 'paths.bin');
+  writeFileSync(
+    file,
+    Buffer.concat([announce(first, 1), announce(first, 2), withdrawal, announce(second, 1)]),
+  );
+  const family = { 'afi-safi-name': 'LINKSTATE', receive: true };
+  await addNeighbor('127.0.0.6', 64_512, { 'afi-safis': { 'afi-safi': [family] } });
+  await play(['replay', file, ...from('127.0.0.6')]);
+  await stack.waitForRoutes('127.0.0.6', 2);
 });
 
 async function startMrtWriter(file) {
