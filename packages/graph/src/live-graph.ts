@@ -1,4 +1,4 @@
-import { TeGraph } from './graph.ts';
+import { networkOf, TeGraph } from './graph.ts';
 import type { GraphChange, GraphRoute } from './model.ts';
 
 /** What a subscription of the client library yields. */
@@ -34,6 +34,8 @@ export class LiveGraph {
 
   apply(event: RouteEvent): void {
     if (event.type === 'synced' || event.type === 'out-of-date') {
+      // What a snapshot has left to work out would otherwise fall on the first query.
+      networkOf(this.graph);
       this.#setFreshness(event.type === 'synced' ? undefined : event.reason);
       return;
     }

@@ -1,4 +1,4 @@
-import { subscribe } from '@bgpls/client';
+import { type SubscribeOptions, type SubscriptionEvent, subscribe } from '@bgpls/client';
 import { listenError, type RunningService, type ServiceContext, type SettingsOf } from '@bgpls/runtime';
 import { openGuard } from '@bgpls/runtime/login';
 import type { flags } from './flags.ts';
@@ -6,29 +6,51 @@ import { createServer } from './server.ts';
 import { Topology } from './topology.ts';
 
 export type AltoSettings = SettingsOf<typeof flags> & {
-  nats: { url: string; caFile?: string; certFile?: string; keyFile?: string };
+  nats: Pick<SubscribeOptions, 'url' | 'caFile' | 'certFile' | 'keyFile'>;
 };
+
+/** Resolves at the first event, so that a malformed URL or a refused login fails the start. */
+async function follow(
+  options: SubscribeOptions,
+  apply: (event: SubscriptionEvent) => void,
+): Promise<RunningService> {
+  const stopping = new AbortController();
+  const events = subscribe({ ...options, signal: stopping.signal })[Symbol.asyncIterator]();
+  const first = await events.next();
+  const following = (async (): Promise<void> => {
+    for (let next = first; !next.done; next = await events.next()) apply(next.value);
+  })();
+  return {
+    stop(): Promise<void> {
+      stopping.abort();
+      return following;
+    },
+  };
+}
 
 export async function startAlto(settings: AltoSettings, context: ServiceContext): Promise<RunningService> {
   const { altoBind: host, altoPort: port, speaker, nats } = settings;
+  const { log, readiness } = context;
   const topology = new Topology();
-  const guard = openGuard(settings, host, context.log);
+  const guard = openGuard(settings, host, log);
   const app = createServer(settings, context, guard, topology);
   app.addHook('onClose', async () => guard.close());
-  await app.listen({ host, port }).catch(async (error: unknown) => {
-    await app.close();
-    throw listenError(error, 'ALTO', host, port);
-  });
-  context.readiness.add('topology', () => topology.problem());
-  const stopping = new AbortController();
-  const following = (async (): Promise<void> => {
-    for await (const event of subscribe({ ...nats, filter: { speaker }, signal: stopping.signal }))
+  readiness.add('topology', () => topology.problem());
+  try {
+    const address = await app.listen({ host, port }).catch((error: unknown) => {
+      throw listenError(error, 'ALTO', host, port);
+    });
+    log.info({ directory: `${address}/directory` }, 'listening for ALTO');
+    let reported: string | undefined;
+    const subscription = await follow({ ...nats, filter: { speaker } }, (event) => {
       topology.apply(event);
-  })();
-  return {
-    async stop(): Promise<void> {
-      stopping.abort();
-      await Promise.all([app.close(), following]);
-    },
-  };
+      const problem = topology.problem();
+      if (problem !== reported) log.info(problem ? `not serving: ${problem}` : 'serving the topology');
+      reported = problem;
+    });
+    return { stop: async () => void (await Promise.all([app.close(), subscription.stop()])) };
+  } catch (error) {
+    await app.close();
+    throw error;
+  }
 }

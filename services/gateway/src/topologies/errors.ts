@@ -2,7 +2,7 @@ import { quote, RestconfError } from '@bgpls/odl';
 
 export class UnknownSpeakerError extends RestconfError {
   constructor(speaker: string) {
-    super('data-missing', `There is no speaker ${quote(speaker)}`);
+    super('invalid-value', `There is no speaker ${quote(speaker)}`);
   }
 }
 
