@@ -1,20 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { generateNetwork } from '@bgpls/simulator';
-import { eventually, hasCorpus, sharedPath, startStack, waitFor } from '@bgpls/testkit';
+import { eventually, hasCorpus, sharedPath, startStack } from '@bgpls/testkit';
 import * as fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { jsonLeaves, xmlLeaves } from '../src/leaves.ts';
 import { GUIDE_READ, GUIDE_SPEAKER, guideWrites } from '../src/odl-guide.ts';
-import {
-  LEGACY_PROTOCOLS,
-  legacyBgp,
-  legacyLocRib,
-  ROUTES,
-  rib,
-  ribPeer,
-  TOPOLOGIES,
-  topologyBody,
-} from '../src/odl-urls.ts';
+import { LEGACY_PROTOCOLS, legacyBgp, legacyLocRib, TOPOLOGIES, topologyBody } from '../src/odl-urls.ts';
 import {
   announcement,
   ISIS,
@@ -107,60 +98,6 @@ describe("the guide's requests", () => {
     await expectTable('IDLE|CONNECT|ACTIVE');
   });
 });
-
-test.skipIf(!hasCorpus())(
-  "OpenDaylight's system test passes, with the messages of its own speaker",
-  async () => {
-    const [speaker, address] = ['example-bgp-rib', '127.0.3.2'];
-    const neighbor = `${stack.bgpPath(speaker)}/neighbors/neighbor=${address}`;
-    const values = { IP: address, HOLDTIME: 180, PEER_PORT: 17900, PASSIVE_MODE: true };
-    const body = sample('csit-neighbor-request.xml').replace(/\$(\w+)/g, (_, name) => values[name]);
-    const [complete, bare] = sample('play-bgpls-messages.txt')
-      .split(/^==.*$/m)
-      .slice(1)
-      .map((run) => [...run.matchAll(/^2 (\w+)$/gm)].map(([, hex]) => Buffer.from(hex, 'hex')));
-    const families = [
-      { afi: 1, safi: 1 },
-      { afi: 16388, safi: 71 },
-    ];
-    const play = async (updates) => {
-      const peer = await stack.connectPeer(address, { as: 64496, holdTime: 180, capabilities: { families } });
-      await peer.send(updates);
-      return peer;
-    };
-    const expectNoRoute = async () =>
-      expect(JSON.stringify(await stack.json(rib(speaker)))).not.toContain('"linkstate-route"');
-    await stack.addSpeaker(speaker, { as: 64496 });
-
-    expect(await statusOf('PUT', neighbor, body)).toBe(201);
-    await expectNoRoute();
-
-    // In place of ten seconds of waiting: both UPDATEs have been handled, and the table has caught up.
-    const first = await play(bare);
-    await first.endOfRib();
-    await waitFor(async () =>
-      jsonLeaves(await stack.json(ribPeer(speaker, address))).includes(
-        '/peer/adj-rib-in/tables/attributes/uptodate=true',
-      ),
-    );
-    await expectNoRoute();
-
-    expect(await statusOf('DELETE', neighbor)).toBe(204);
-    await first.closed;
-    expect(await statusOf('PUT', neighbor, body)).toBe(201);
-    await play(complete);
-    const expected = sample('csit-te-lsp-rfc8040.json').replace(
-      '$ROUTE_KEY',
-      'AAUAFQcAAAAAAAAAAQECAwQAAQABBQYHCA==',
-    );
-    await eventually(async () =>
-      expect(
-        await stack.json(`${ribPeer(speaker, address)}/effective-rib-in/${ROUTES}?content=nonconfig`),
-      ).toStrictEqual(JSON.parse(expected)),
-    );
-    await stack.json(stack.bgpPath(speaker).replace(/\/[^/]+$/, ''), { method: 'DELETE' });
-  },
-);
 
 test.skipIf(!hasCorpus())("a topology equals the sample in OpenDaylight's guide", async () => {
   const id = 'bgp-example-linkstate-topology';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { encodeAnnouncement } from '@bgpls/linkstate';
 import type { SimulatedPeer } from '@bgpls/simulator';
-import { corpusCases, eventually, hasCorpus, hasTool, sharedPath, startStack } from '@bgpls/testkit';
+import { corpusCases, eventually, hasCorpus, hasTool, sharedPath, startStack, waitFor } from '@bgpls/testkit';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { GUIDE_LEAF_PATHS } from '../src/guide-leaves.ts';
 import { jsonLeaves, xmlLeaves } from '../src/leaves.ts';
@@ -10,6 +10,7 @@ import {
   legacyLocRib,
   locRib,
   ROUTES,
+  rib,
   ribPeer,
   routeEntry,
   TOPOLOGIES,
@@ -277,6 +278,10 @@ test('attribute 99 is decoded or not, as the setting changes, in routes already 
     announcement({ nlri: standard, linkState: tlv(1026, text('r29')) }),
   ]);
   await stack.waitForRoutes('early', 2);
+  const topology = `/rests/data/${TOPOLOGIES}/topology=early`;
+  await stack.json(topology, { method: 'PUT', body: topologyBody('early', 'early') });
+  const namesInTopology = async () =>
+    jsonLeaves(await stack.json(topology)).flatMap((leaf) => /\/name=(.*)/.exec(leaf)?.[1] ?? []);
 
   for (const iana of [true, false, true, false]) {
     await stack.json('/restconf/config/bgp-linkstate-app-config:bgp-linkstate-app-config', {
@@ -291,6 +296,7 @@ test('attribute 99 is decoded or not, as the setting changes, in routes already 
     expect((await routeAt('early', standard)).attributes['node-attributes']).toEqual({
       'dynamic-hostname': 'r29',
     });
+    await eventually(async () => expect(await namesInTopology()).toEqual(iana ? ['r29'] : ['r29', 'r99']));
   }
   await eventually(() => expect(stack.logs()).toContain('iana-linkstate-attribute-type'));
   await eventually(async () =>
@@ -301,3 +307,58 @@ test('attribute 99 is decoded or not, as the setting changes, in routes already 
   );
   expect(peer.isUp).toBe(true);
 });
+
+test.skipIf(!hasCorpus())(
+  "OpenDaylight's system test passes, with the messages of its own speaker",
+  async () => {
+    const [speaker, address] = ['example-bgp-rib', '127.0.3.2'];
+    const sample = (name) => readFileSync(sharedPath('odl-samples', name), 'utf8');
+    const statusOf = async (method, path, body) => (await stack.request(path, { method, body })).status;
+    const neighbor = `${stack.bgpPath(speaker)}/neighbors/neighbor=${address}`;
+    const values = { IP: address, HOLDTIME: 180, PEER_PORT: 17900, PASSIVE_MODE: true };
+    const body = sample('csit-neighbor-request.xml').replace(/\$(\w+)/g, (_, name) => values[name]);
+    const [complete, bare] = sample('play-bgpls-messages.txt')
+      .split(/^==.*$/m)
+      .slice(1)
+      .map((run) => [...run.matchAll(/^2 (\w+)$/gm)].map(([, hex]) => Buffer.from(hex, 'hex')));
+    const families = [
+      { afi: 1, safi: 1 },
+      { afi: 16388, safi: 71 },
+    ];
+    const play = async (updates) => {
+      const peer = await stack.connectPeer(address, { as: 64496, holdTime: 180, capabilities: { families } });
+      await peer.send(updates);
+      return peer;
+    };
+    const expectNoRoute = async () =>
+      expect(JSON.stringify(await stack.json(rib(speaker)))).not.toContain('"linkstate-route"');
+    await stack.addSpeaker(speaker, { as: 64496 });
+
+    expect(await statusOf('PUT', neighbor, body)).toBe(201);
+    await expectNoRoute();
+
+    // In place of ten seconds of waiting: both UPDATEs have been handled, and the table has caught up.
+    const first = await play(bare);
+    await first.endOfRib();
+    await waitFor(async () =>
+      jsonLeaves(await stack.json(ribPeer(speaker, address))).includes(
+        '/peer/adj-rib-in/tables/attributes/uptodate=true',
+      ),
+    );
+    await expectNoRoute();
+
+    expect(await statusOf('DELETE', neighbor)).toBe(204);
+    await first.closed;
+    expect(await statusOf('PUT', neighbor, body)).toBe(201);
+    await play(complete);
+    const expected = sample('csit-te-lsp-rfc8040.json').replace(
+      '$ROUTE_KEY',
+      'AAUAFQcAAAAAAAAAAQECAwQAAQABBQYHCA==',
+    );
+    await eventually(async () =>
+      expect(
+        await stack.json(`${ribPeer(speaker, address)}/effective-rib-in/${ROUTES}?content=nonconfig`),
+      ).toStrictEqual(JSON.parse(expected)),
+    );
+  },
+);
