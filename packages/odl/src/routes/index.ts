@@ -7,7 +7,7 @@ import { attributes } from './path-attributes.ts';
 const PROTOCOLS = Object.fromEntries(Object.values(Protocol).map((id) => [id, protocolName(id)]));
 
 /** What a table knows of a route, apart from what its bytes mean. */
-export interface TableEntry {
+interface TableEntry {
   /** As received, with its type and length. */
   nlri: Buffer;
   pathId: number;

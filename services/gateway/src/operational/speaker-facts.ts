@@ -24,7 +24,7 @@ export interface SpeakerFacts {
   peers(): Promise<PeerFacts[]>;
 }
 
-export const NO_PATHS: PathCounts = { received: 0, accepted: 0, installed: 0, upToDate: false };
+const NO_PATHS: PathCounts = { received: 0, accepted: 0, installed: 0, upToDate: false };
 
 export function once<T>(fetch: () => Promise<T>): () => Promise<T> {
   let result: Promise<T> | undefined;
