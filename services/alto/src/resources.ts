@@ -18,7 +18,7 @@ const FILTERED_COST_MAP = '/costmap/filtered';
 /** Each source takes one search of the graph. */
 const MAX_SOURCES = 1000;
 
-export interface Question extends View {
+interface Question extends View {
   readonly body: Buffer;
   readonly clientAddress: string;
   readonly maxCosts: number;

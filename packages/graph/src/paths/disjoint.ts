@@ -20,7 +20,7 @@ interface Side {
   readonly edges: Edge[];
 }
 
-export interface DisjointProblem {
+interface DisjointProblem {
   readonly network: Network;
   readonly terrain: Terrain;
   readonly source: Vertex;

@@ -1,3 +1,3 @@
-export type { LiveGraph as LiveTopology, LiveGraphEvent as TopologyEvent } from '@bgpls/graph';
+export type { LiveGraph as LiveTopology } from '@bgpls/graph';
 export { TopologyUnavailableError, UnknownSpeakerError } from './errors.ts';
 export { LiveTopologies } from './live-topologies.ts';
