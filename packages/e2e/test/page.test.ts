@@ -175,6 +175,7 @@ describe.skipIf(!CHROMIUM)('the page (needs chromium on PATH)', () => {
     await page.getByLabel('To', { exact: true }).fill('fra');
     await page.getByRole('button', { name: 'Find path' }).click();
     await shows(['ams', 'ber', 'fra'], ['16003']);
+    await eventually(async () => expect((await pixelsOf(page, '--path-0'))[0].length).toBeGreaterThan(600));
 
     await page.getByText('More constraints').click();
     await page.getByLabel('Avoid routers').fill('ber');

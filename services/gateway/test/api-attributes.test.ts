@@ -28,7 +28,7 @@ test('values are put in the units and forms that people use', () => {
   expect(Object.fromEntries(rows.map(({ name, value }) => [name, value]))).toMatchObject({
     'Max. bandwidth': 'not a number',
     'Unreserved bandwidth': '0–2: 10 Gbit/s\n3: 1 Gbit/s\n4–7: 0 bit/s',
-    'Extended admin groups': '31, 32',
+    'Extended admin groups': 'bits 31, 32',
     Delay: '1.5 ms (anomalous)',
     Loss: '0.003 %',
     'Adjacency SIDs': 'label 24001, weight 1, flags backup + value + local',

@@ -5,56 +5,61 @@ import { type Network, nearestNodes, type Point } from './network.ts';
 // A small network uses every pair. In a large one a node minds only its surroundings and a few landmarks.
 
 export const MIN_SPACING = 0.62;
-const ALL_PAIRS_UP_TO = 120;
-const SURROUNDINGS = 14;
-const LANDMARKS = 24;
-const ROUNDS = 30;
+const ALL_PAIRS_UP_TO = 80;
+const SURROUNDINGS = 12;
+const LANDMARKS = 16;
+const ROUNDS = 25;
+const LAST_STEP = 0.03;
 /** Extra hops between nodes of different areas, which draws each area together. */
 const AREA_GAP = 0.9;
 
-interface Spring {
-  moved: Point;
-  anchor: Point;
-  length: number;
-  weight: number;
-}
+/** It pulls only its first node. */
+type Spring = [moved: number, anchor: number, length: number, weight: number];
 
 /** Positions for a connected network, one unit to a hop. The same network always gives the same result. */
 export function stressLayout(network: Network, attempts: number): Point[] {
-  const points = network.neighbors.map(() => ({ x: 0, y: 0 }));
   const random = seededRandom();
-  const springs = shuffle(buildSprings(network, points), random);
-  let best = { stress: Infinity, points };
+  // Packed in the order of use: with objects, a large network spends its time waiting for memory.
+  const shuffled = shuffle(buildSprings(network), random);
+  const springs = new Float32Array(shuffled.length * 4);
+  for (const [index, spring] of shuffled.entries()) springs.set(spring, index * 4);
+  const firstStep = 1 / shuffled.reduce((least, spring) => Math.min(least, spring[3]), 1);
+  let best = { stress: Infinity, xy: new Float64Array() };
   for (let attempt = 0; attempt < attempts; attempt++) {
-    for (const point of points) Object.assign(point, { x: random(), y: random() });
-    relax(springs);
-    const stress = totalStress(springs);
-    if (stress < best.stress) best = { stress, points: points.map((point) => ({ ...point })) };
+    const xy = Float64Array.from({ length: network.neighbors.length * 2 }, random);
+    for (let round = 0; round < ROUNDS; round++) {
+      relax(xy, springs, firstStep * (LAST_STEP / firstStep) ** (round / (ROUNDS - 1)));
+    }
+    const stress = relax(xy, springs, 0);
+    if (stress < best.stress) best = { stress, xy };
   }
-  separate(best.points);
-  level(best.points);
-  return best.points;
+  const points = network.neighbors.map((_, node) => ({
+    x: best.xy[2 * node] ?? 0,
+    y: best.xy[2 * node + 1] ?? 0,
+  }));
+  separate(points);
+  level(points);
+  return points;
 }
 
-function buildSprings(network: Network, points: Point[]): Spring[] {
+function buildSprings(network: Network): Spring[] {
   const springs: Spring[] = [];
   const connect = (node: number, other: number, hops: number, strength: number): void => {
-    const [moved, anchor] = [points[node], points[other]];
-    if (!moved || !anchor || hops === 0) return;
     const length = hops + (network.areas[node] === network.areas[other] ? 0 : AREA_GAP);
-    springs.push({ moved, anchor, length, weight: strength / length ** 2 });
+    if (hops > 0) springs.push([node, other, length, strength / length ** 2]);
   };
-  const isSmall = points.length <= ALL_PAIRS_UP_TO;
-  for (let node = 0; node < points.length; node++) {
+  const size = network.neighbors.length;
+  const isSmall = size <= ALL_PAIRS_UP_TO;
+  for (let node = 0; node < size; node++) {
     for (const [other, hops] of nearestNodes(network, node, isSmall ? Infinity : SURROUNDINGS)) {
       connect(node, other, hops, 1);
     }
   }
   if (isSmall) return springs;
-  const share = points.length / LANDMARKS;
   for (const [landmark, hopsTo] of landmarks(network)) {
     // A landmark stands for its whole region, but only as seen from afar.
-    for (const [node, hops] of hopsTo) connect(node, landmark, hops, Math.min(share, hops ** 2 / 4));
+    for (const [node, hops] of hopsTo)
+      connect(node, landmark, hops, Math.min(size / LANDMARKS, hops ** 2 / 4));
   }
   return springs;
 }
@@ -75,24 +80,25 @@ function* landmarks(network: Network): Generator<[number, Map<number, number>]> 
   }
 }
 
-function relax(springs: Spring[]): void {
-  const firstStep = 1 / springs.reduce((least, { weight }) => Math.min(least, weight), 1);
-  const lastStep = 0.03;
-  for (let round = 0; round < ROUNDS; round++) {
-    const step = firstStep * (lastStep / firstStep) ** (round / (ROUNDS - 1));
-    for (const { moved, anchor, length, weight } of springs) {
-      const x = moved.x - anchor.x;
-      const y = moved.y - anchor.y;
-      const actual = Math.sqrt(x * x + y * y) || 1;
-      const pull = (Math.min(weight * step, 0.7) * (actual - length)) / actual;
-      moved.x -= x * pull;
-      moved.y -= y * pull;
-    }
+/** Lets every spring pull once, and gives the stress that it met. */
+function relax(xy: Float64Array, springs: Float32Array, step: number): number {
+  let stress = 0;
+  for (let at = 0; at < springs.length; at += 4) {
+    const moved = 2 * (springs[at] ?? 0);
+    const anchor = 2 * (springs[at + 1] ?? 0);
+    const weight = springs[at + 3] ?? 0;
+    const x = xy[moved] ?? 0;
+    const y = xy[moved + 1] ?? 0;
+    const across = x - (xy[anchor] ?? 0);
+    const up = y - (xy[anchor + 1] ?? 0);
+    const actual = Math.sqrt(across * across + up * up) || 1;
+    const stretch = actual - (springs[at + 2] ?? 0);
+    const pull = (Math.min(weight * step, 0.7) * stretch) / actual;
+    xy[moved] = x - across * pull;
+    xy[moved + 1] = y - up * pull;
+    stress += weight * stretch * stretch;
   }
-}
-
-function totalStress(springs: Spring[]): number {
-  return springs.reduce((sum, it) => sum + it.weight * (distance(it.moved, it.anchor) - it.length) ** 2, 0);
+  return stress;
 }
 
 /** Makes room where hop counts alone would put nodes on top of each other. */
@@ -103,11 +109,14 @@ function separate(points: Point[]): void {
   );
   const growth = Math.max(1, (0.36 * Math.sqrt(points.length - 1)) / (spread || 1));
   for (const point of points) Object.assign(point, { x: point.x * growth, y: point.y * growth });
-  for (let round = 0; round < 12; round++) {
+  let crowded = points;
+  for (let round = 0; round < (points.length > 1000 ? 4 : 12) && crowded.length > 0; round++) {
     const grid = new PointGrid(MIN_SPACING, points);
-    for (const point of points) {
-      for (const other of grid.near(point)) pushApart(point, other);
-    }
+    crowded = crowded.filter((point) => {
+      const others = grid.near(point);
+      for (const other of others) pushApart(point, other);
+      return others.length > 0;
+    });
   }
 }
 

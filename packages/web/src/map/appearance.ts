@@ -1,6 +1,6 @@
 import type { GraphEdge, GraphNode } from '@bgpls/api';
 import type { Emphasis } from './emphasis.ts';
-import { mix, type Palette } from './palette.ts';
+import { areaColourNumber, mix, type Palette } from './palette.ts';
 
 export interface NodeLook {
   label: string;
@@ -19,13 +19,14 @@ export interface EdgeLook {
   size: number;
   color: string;
   gap: number;
+  gapColor: string;
   depth: 'edges' | 'topEdges';
 }
 
 const MAX_LABEL_LENGTH = 32;
 const MAX_FORCED_LABELS = 40;
 
-/** Decides how nodes and edges look. Sizes are in pixels with the whole network in view. */
+/** Decides how nodes and edges look. Sizes hold with the whole network in view, and grow as one zooms in. */
 export class Appearance {
   readonly #palette: Palette;
   readonly #emphasis: Emphasis;
@@ -66,33 +67,29 @@ export class Appearance {
   edge(edge: GraphEdge): EdgeLook {
     const palette = this.#palette;
     const role = this.#emphasis.edges.get(edge.id);
-    const width = this.#nodeSize / 10;
-    const isBold = role !== undefined && role !== 'near';
+    const width = this.#nodeSize / 3.2;
+    const look: EdgeLook = {
+      size: width,
+      color: palette.stale,
+      gap: 0,
+      gapColor: palette.background,
+      depth: 'topEdges',
+    };
+    const bold = Math.max(width * 2.6, 2.5);
     if (edge.state === 'down' || edge.state === 'one-way') {
       // A fault stays in plain sight, whatever is selected and however large the network.
       const color = edge.state === 'down' ? palette.error : palette.warning;
-      return { size: Math.max(width * (isBold ? 3 : 1.8), 1), color, gap: 1.5, depth: 'topEdges' };
+      return { ...look, size: role === 'selected' ? bold * 1.5 : Math.max(width * 1.8, 3), color, gap: 1.5 };
     }
-    if (typeof role === 'number') {
-      return {
-        size: Math.max(width * 2.8, 0.8),
-        color: palette.paths[Math.min(role, 1)] ?? palette.accent,
-        gap: 0,
-        depth: 'topEdges',
-      };
-    }
-    const colour = edge.state === 'stale' ? palette.stale : this.#areaColour(edge.area);
-    if (role) return { size: width * (isBold ? 3 : 1.5), color: colour, gap: 0, depth: 'topEdges' };
-    return {
-      size: width,
-      color: this.#shade(colour, this.#emphasis.nodes.size > 0 ? 0.84 : 0.55),
-      gap: 0,
-      depth: 'edges',
-    };
+    if (typeof role === 'number')
+      return { ...look, size: bold, color: palette.paths[Math.min(role, 1)] ?? palette.text };
+    const color = edge.state === 'stale' ? palette.stale : this.#areaColour(edge.area);
+    if (role) return { ...look, size: role === 'selected' ? bold : width * 1.5, color };
+    return { ...look, color: this.#shade(color, this.#emphasis.nodes.size > 0 ? 0.8 : 0.5), depth: 'edges' };
   }
 
   #areaColour(area: number): string {
-    return this.#palette.areas[area % this.#palette.areas.length] ?? this.#palette.stale;
+    return this.#palette.areas[areaColourNumber(area)] ?? this.#palette.stale;
   }
 
   #shade(colour: string, share: number): string {

@@ -1,10 +1,16 @@
 import type { Graph } from '@bgpls/api';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { hrefTo, NO_SELECTION } from '../view.ts';
-import { AREA_COLOURS } from './palette.ts';
+import { details, goTo, hrefTo, type View } from '../view.ts';
+import { areaColourNumber } from './palette.ts';
 
 const SYMBOLS = { lan: 'LAN', overloaded: 'Overloaded', 'one-way': 'One-way', down: 'Down', stale: 'Stale' };
+
+const MAX_LISTED = 8;
+
+function areaView(area: string): View {
+  return { ...details({}), area };
+}
 
 /** The areas, each a link that brings it forward, and the symbols that are in use. */
 export function Legend({ graph, chosen }: { graph: Graph; chosen: string | undefined }): JSX.Element {
@@ -17,17 +23,30 @@ export function Legend({ graph, chosen }: { graph: Graph; chosen: string | undef
   }, [graph]);
   return (
     <ul class="legend" aria-label="Legend">
-      {graph.areas.map((area, index) => (
-        <li key={area}>
-          <a
-            href={hrefTo({ ...NO_SELECTION, area: area === chosen ? undefined : area })}
-            aria-current={area === chosen}
+      {graph.areas
+        .slice(0, graph.areas.length > MAX_LISTED ? MAX_LISTED / 2 : undefined)
+        .map((area, index) => (
+          <li key={area}>
+            <a href={hrefTo(areaView(area === chosen ? '' : area))} aria-current={area === chosen}>
+              <i class="symbol" style={{ background: `var(--area-${areaColourNumber(index)})` }} />
+              {area}
+            </a>
+          </li>
+        ))}
+      {graph.areas.length > MAX_LISTED && (
+        <li>
+          <select
+            aria-label="Area"
+            value={chosen ?? ''}
+            onChange={(event) => goTo(areaView(event.currentTarget.value))}
           >
-            <i class="symbol" style={{ background: `var(--area-${index % AREA_COLOURS})` }} />
-            {area}
-          </a>
+            <option value="">All {graph.areas.length} areas</option>
+            {graph.areas.map((area) => (
+              <option key={area}>{area}</option>
+            ))}
+          </select>
         </li>
-      ))}
+      )}
       {Object.entries(SYMBOLS)
         .filter(([symbol]) => inUse.has(symbol))
         .map(([symbol, text]) => (

@@ -4,14 +4,18 @@ export interface Palette {
   paths: string[];
   background: string;
   text: string;
-  accent: string;
   error: string;
   warning: string;
   stale: string;
 }
 
-export const AREA_COLOURS = 10;
+const AREA_COLOURS = 10;
 const PATH_COLOURS = 2;
+
+/** Colours repeat when there are many areas, but the backbone, which comes first, shares its own with none. */
+export function areaColourNumber(area: number): number {
+  return area === 0 ? 0 : 1 + ((area - 1) % (AREA_COLOURS - 1));
+}
 
 export function readPalette(): Palette {
   const style = getComputedStyle(document.documentElement);
@@ -23,7 +27,6 @@ export function readPalette(): Palette {
     paths: series('path', PATH_COLOURS),
     background: colour('canvas'),
     text: colour('text'),
-    accent: colour('accent'),
     error: colour('down'),
     warning: colour('caution'),
     stale: colour('stale'),

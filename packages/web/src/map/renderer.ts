@@ -3,6 +3,7 @@ import Sigma from 'sigma';
 import {
   layerDashed,
   layerFill,
+  layerPlain,
   pathCurved,
   pathLine,
   sdfCircle,
@@ -22,15 +23,18 @@ export function createRenderer(drawing: Drawing, container: HTMLElement): Render
       nodes: {
         shapes: [sdfCircle(), sdfSquare(), sdfTriangle()],
         layers: [layerFill()],
-        label: { font: { family: getComputedStyle(container).fontFamily, weight: '500' }, margin: 3 },
+        label: { font: { family: getComputedStyle(container).fontFamily, weight: '500' }, margin: 5 },
       },
       edges: {
         paths: [pathLine(), pathCurved({ segments: 6 })],
-        variables: { gap: { type: 'number', default: 0 } },
+        variables: { gap: { type: 'number', default: 0 }, gapColor: { type: 'color', default: '#ffffff' } },
+        // A dashed edge is a plain one with gaps painted over it.
         layers: [
+          layerPlain(),
           layerDashed({
-            dashSize: { value: 2.5, mode: 'relative' },
-            gapSize: { attribute: 'gap', mode: 'relative' },
+            dashSize: { attribute: 'gap', mode: 'relative' },
+            dashColor: { attribute: 'gapColor' },
+            gapSize: { value: 2.5, mode: 'relative' },
           }),
         ],
       },
@@ -49,7 +53,7 @@ export function createRenderer(drawing: Drawing, container: HTMLElement): Render
         labelPosition: 'below',
         labelColor: (node, { isHovered }) => (isHovered ? node.ringColor : node.labelColor),
         labelVisibility: (node, { isHovered }) => (isHovered ? 'visible' : node.labelVisibility),
-        labelBackgroundColor: (node) => `${node.canvasColor}cc`,
+        labelBackgroundColor: (node) => `${node.canvasColor}e6`,
         labelBackgroundPadding: 1,
         backdropVisibility: (node, { isHovered }) => (isHovered || node.isMarked ? 'visible' : 'hidden'),
         backdropArea: 'node',
@@ -66,6 +70,7 @@ export function createRenderer(drawing: Drawing, container: HTMLElement): Render
         size: { attribute: 'size' },
         color: { attribute: 'color' },
         gap: { attribute: 'gap' },
+        gapColor: { attribute: 'gapColor' },
         depth: { attribute: 'depth' },
         cursor: 'pointer',
       },
@@ -76,7 +81,7 @@ export function createRenderer(drawing: Drawing, container: HTMLElement): Render
       enableEdgeEvents: true,
       enableCameraRotation: false,
       allowInvalidContainer: true,
-      minEdgeThickness: 0.8,
+      minEdgeThickness: 1.3,
       labelRenderedSizeThreshold: 4.5,
       labelGridCellSize: 60,
       labelDensity: 2,

@@ -2,7 +2,7 @@ import type { Graph } from '@bgpls/api';
 import { MultiGraph } from 'graphology';
 import { type Bounds, boundsOf } from '../layout/geometry.ts';
 import type { Layout } from '../layout/layout.ts';
-import { Appearance } from './appearance.ts';
+import { Appearance, type EdgeLook } from './appearance.ts';
 import type { Emphasis } from './emphasis.ts';
 import { readPalette } from './palette.ts';
 import { createRenderer, type Drawing, type Renderer } from './renderer.ts';
@@ -39,8 +39,10 @@ export class TopologyMap {
     const appearance = new Appearance(readPalette(), emphasis, Math.min(Math.max(hopInPixels / 5, 1.2), 9));
     const drawing = this.#drawing;
     const nodeIds = new Set(graph.nodes.map(({ id }) => id));
-    const edgeIds = new Set(graph.edges.map(({ id }) => id));
-    for (const id of drawing.filterEdges((id) => !edgeIds.has(id))) drawing.dropEdge(id);
+    const edges = new Map(graph.edges.map((edge) => [edge.id, edge]));
+    const isGone = (id: string, _: EdgeLook, from: string, to: string): boolean =>
+      edges.get(id)?.from !== from || edges.get(id)?.to !== to;
+    for (const id of drawing.filterEdges(isGone)) drawing.dropEdge(id);
     for (const id of drawing.filterNodes((id) => !nodeIds.has(id))) drawing.dropNode(id);
     for (const node of graph.nodes) {
       const look = { ...appearance.node(node), x: 0, y: 0, ...layout.positions.get(node.id) };

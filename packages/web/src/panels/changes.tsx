@@ -48,6 +48,7 @@ function ChangeItem({ change }: { change: Change }): JSX.Element {
         <a href={hrefTo(details(target))} title={change.area}>
           <bdi>{title}</bdi>
         </a>
+        {kind === 'prefix' && <bdi class="muted">at {change.node.name}</bdi>}
         <Time value={change.time} />
       </div>
       {fields.map((field) => (

@@ -117,6 +117,7 @@ function Links({ links }: { links: LinkPage }): JSX.Element {
 }
 
 function Prefixes({ prefixes, marked }: { prefixes: PrefixPage; marked: string | undefined }): JSX.Element {
+  const hasSeveralAreas = new Set(prefixes.items.map(({ area }) => area)).size > 1;
   return (
     <Section title="Prefixes" note={countNote(prefixes)}>
       <table>
@@ -129,8 +130,11 @@ function Prefixes({ prefixes, marked }: { prefixes: PrefixPage; marked: string |
         </thead>
         <tbody>
           {prefixes.items.map(({ id, prefix, area, metric, sids }) => (
-            <tr key={id} class={prefix === marked ? 'marked' : undefined} title={area}>
-              <td class="mono">{prefix}</td>
+            <tr key={id} class={prefix === marked ? 'marked' : undefined}>
+              <td>
+                <span class="mono">{prefix}</span>
+                {hasSeveralAreas && <div class="muted">{area}</div>}
+              </td>
               <td class="number">{metric}</td>
               <td class="number">
                 {sids.map((sid) => (

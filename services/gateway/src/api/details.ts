@@ -2,9 +2,8 @@ import type { LinkDetail, LinkDirection, NodeDetail } from '@bgpls/api';
 import { type GraphLink, resolveNode } from '@bgpls/graph';
 import { Refusal } from './errors.ts';
 import { heading, type Scope } from './scope.ts';
-import { readSrv6Sids } from './views/terms.ts';
 
-export async function nodeDetail(scope: Scope, name: string): Promise<NodeDetail> {
+export function nodeDetail(scope: Scope, name: string): NodeDetail {
   const {
     viewer,
     history,
@@ -22,7 +21,7 @@ export async function nodeDetail(scope: Scope, name: string): Promise<NodeDetail
     ...heading(scope),
     node: viewer.node(node),
     routes: node.routes.map((route) => viewer.route(node.id, route)),
-    srv6Sids: (await readSrv6Sids(graph))(node),
+    srv6Sids: graph.srv6SidsOf(node.id),
   };
 }
 

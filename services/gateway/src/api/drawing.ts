@@ -61,7 +61,7 @@ async function collectEdges({
       const reverse = graph.reverseOf(link);
       const state = link.stale || reverse?.stale ? 'stale' : undefined;
       // The far end of a BGP peering is in another AS, which reports nothing to us.
-      const isOneWay = !reverse && graph.node(link.from)?.family !== 'bgp';
+      const isOneWay = !reverse && !link.domain.startsWith('bgp:');
       add(link, reverse ?? lostReverse(link), isOneWay ? 'one-way' : state);
     }
   }

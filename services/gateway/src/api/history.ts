@@ -1,4 +1,4 @@
-import type { GraphChange, GraphLink, GraphNode } from '@bgpls/graph';
+import type { GraphChange, GraphLink, GraphNode, TeGraph } from '@bgpls/graph';
 import type { LiveTopology } from '../topologies/index.ts';
 
 export interface Entry {
@@ -6,7 +6,7 @@ export interface Entry {
   change: GraphChange;
 }
 
-export interface Lost<Element> {
+interface Lost<Element> {
   time: number;
   element: Element;
 }
@@ -42,11 +42,13 @@ export class History {
   readonly since = Date.now();
   readonly lostNodes = new Losses<GraphNode>();
   readonly lostLinks = new Losses<GraphLink>();
+  readonly #graph: TeGraph;
   readonly #entries: Entry[] = [];
   #count = 0;
   #emptiedAt = 0;
 
   constructor(topology: LiveTopology) {
+    this.#graph = topology.graph;
     topology.listen((event) => {
       if (event.type === 'change') this.#record(event.change);
       // When every route goes, the feed was lost, and not the routers.
@@ -71,10 +73,18 @@ export class History {
   /** The losses that a drawing should still show. */
   recentLosses(): { nodes: GraphNode[]; links: GraphLink[] } {
     const since = Math.max(Date.now() - LOSS_MS, this.#emptiedAt);
-    return { nodes: this.lostNodes.since(since), links: this.lostLinks.since(since) };
+    // A router that is in several IGPs may have come back under its ID in another of them.
+    const present = (id: string): string => this.#graph.node(id)?.id ?? id;
+    return {
+      nodes: this.lostNodes.since(since).filter(({ id }) => present(id) === id),
+      links: this.lostLinks
+        .since(since)
+        .map((link) => ({ ...link, from: present(link.from), to: present(link.to) })),
+    };
   }
 
   #record(reported: GraphChange): void {
+    if (isRegrouping(reported)) return;
     const change =
       reported.kind === 'node'
         ? { ...reported, before: announced(reported.before), after: announced(reported.after) }
@@ -85,6 +95,13 @@ export class History {
     if (change.kind === 'link') this.lostLinks.update(time, change.before, change.after);
     this.#entries[this.#count++ % KEPT_CHANGES] = { time, change };
   }
+}
+
+/** Two nodes turned out to be one router, or the reverse. Nothing happened in the network. */
+function isRegrouping(change: GraphChange): boolean {
+  return change.kind === 'node'
+    ? change.mergedInto !== undefined
+    : change.before?.route === change.after?.route;
 }
 
 /** The graph also has nodes that links or prefixes merely name. Their coming and going is no news. */

@@ -77,7 +77,7 @@ export function listNodes(scope: Scope, query: Query): Promise<NodePage> {
     all: () => graph.nodes(),
     ofNode: (id) => [graph.node(id) ?? []].flat(),
     areas: (node) => areasOf(graph, node),
-    terms: nodeTerms,
+    terms: (node) => nodeTerms(graph, node),
     order: (node) => naturalKey(scope.viewer.reference(node.id).name),
     view: (node) => scope.viewer.node(node),
   });

@@ -2,7 +2,7 @@ import type { CheckedInput, SearchHit, SearchResult } from '@bgpls/api';
 import { canonicalAddress, formatPrefix, maskAddress, parseAddress, parsePrefix } from '@bgpls/bgp';
 import { heading, type Scope } from './scope.ts';
 import { inTurns, Lowest, naturalKey } from './turns.ts';
-import { linkTerms, nodeTerms, prefixTerms, readSrv6Sids, type Term } from './views/terms.ts';
+import { linkTerms, nodeTerms, prefixTerms, type Term } from './views/terms.ts';
 
 /** How well a term fits, best first. Among covering prefixes the longest is best. */
 const Fit = { exact: 0, covers: 1, starts: 200, contains: 201 };
@@ -77,11 +77,10 @@ export async function search(scope: Scope, query: CheckedInput<'GET /search'>): 
     }
   }
 
-  const srv6Sids = query.q.includes(':') ? await readSrv6Sids(graph) : (): string[] => [];
   await scan(
     'node',
     graph.nodes(),
-    (node) => [...nodeTerms(node), ...srv6Sids(node).map((sid): Term => ['SRv6 SID', sid])],
+    (node) => nodeTerms(graph, node),
     ({ id, name }) => ({ title: name, node: id }),
   );
   await scan(

@@ -2,7 +2,7 @@
 import type { Attribute } from '@bgpls/api';
 import { formatBandwidth, formatDelay } from '@bgpls/api/format';
 import type { AsPathSegment } from '@bgpls/bgp';
-import type { GraphRoute } from '@bgpls/graph';
+import { type GraphRoute, groupNumbers } from '@bgpls/graph';
 import {
   adjacencySidFlags,
   bindingSidFlags,
@@ -19,11 +19,11 @@ import {
   prefixSidFlags,
   rangeFlags,
   type SidRange,
+  type Srv6SidStructure,
   srCapabilityFlags,
   srv6EndXFlags,
   standardApplications,
 } from '@bgpls/linkstate';
-import { groupNumbers } from '../../../../../packages/graph/src/describe/admin-groups.ts';
 
 type Format = (value: never, protocolId: number) => string;
 type FlagNames = (flags: never, protocolId: number) => Record<string, boolean | undefined>;
@@ -55,6 +55,9 @@ const NAMES = new Map(
     isisAreas: 'IS-IS areas',
     srCapabilities: 'SRGB',
     srLocalBlock: 'SRLB',
+    srlgs: 'SRLGs',
+    adjacencySids: 'Adjacency SIDs',
+    lanAdjacencySids: 'LAN adjacency SIDs',
     srv6EndXSids: 'SRv6 End.X SIDs',
     srv6LanEndXSids: 'SRv6 LAN End.X SIDs',
   }),
@@ -105,10 +108,14 @@ const MSD_TYPES = new Map([
 ]);
 
 const bandwidth = (octets: number): string => formatBandwidth(octets * 8);
-const groups = (words: number[]): string => groupNumbers(words).join(', ') || 'none';
 const anomaly = (anomalous: boolean): string => (anomalous ? ' (anomalous)' : '');
 const msds = (all: Msd[]): string =>
   all.map(({ type, value }) => `${MSD_TYPES.get(type) ?? `type ${type}`}: ${value}`).join('\n');
+
+function groups(words: number[]): string {
+  const bits = groupNumbers(words);
+  return bits.length === 0 ? 'none' : `${bits.length === 1 ? 'bit' : 'bits'} ${bits.join(', ')}`;
+}
 
 function flagsAs(names: FlagNames): Format {
   return (flags, protocolId) => {
@@ -141,6 +148,7 @@ const FORMATS = new Map<string, Format>(
     loss: ({ value, anomalous }: Measurement) => `${(value * 3) / 1e6} %${anomaly(anomalous)}`,
     metricType: (type: number) => ['IGP', 'delay', 'TE'][type] ?? `${type}`,
     isisAreas: (areas: string[]) => areas.map(formatIsisArea).join(', '),
+    structure: (it: Srv6SidStructure) => `${it.locatorBlock}/${it.locatorNode}/${it.function}/${it.argument}`,
     nodeMsds: msds,
     linkMsds: msds,
     nodeFlags: flagsAs(nodeFlags),

@@ -1,17 +1,15 @@
 // What nodes, links and prefixes can be found by.
-import type { GraphLink, GraphNode, GraphPrefix, TeGraph } from '@bgpls/graph';
-import { identifyNode } from '../../../../../packages/graph/src/describe/identity.ts';
-import { labelOf } from '../../../../../packages/graph/src/describe/node.ts';
-import { inTurns } from '../turns.ts';
+import { type GraphLink, type GraphNode, type GraphPrefix, labelOf, type TeGraph } from '@bgpls/graph';
 import { adjacencySidsOf } from './viewer.ts';
 
 export type Term = [name: string, value: string | undefined];
 
-export function nodeTerms(node: GraphNode): Term[] {
+export function nodeTerms(graph: TeGraph, node: GraphNode): Term[] {
   return [
     ['name', node.name],
     ...node.routerIds.map((id): Term => ['router ID', id]),
     ['IGP ID', node.igpId],
+    ...graph.srv6SidsOf(node.id).map((sid): Term => ['SRv6 SID', sid]),
   ];
 }
 
@@ -33,19 +31,4 @@ export function prefixTerms(graph: TeGraph, prefix: GraphPrefix): Term[] {
     terms.push(['SID index', index?.toString()], ['SID label', ownLabel?.toString()]);
   }
   return terms;
-}
-
-/** The SIDs of SRv6 SID routes, which are no part of the graph's nodes, as a function of the node. */
-export async function readSrv6Sids(graph: TeGraph): Promise<(node: GraphNode) => string[]> {
-  const sids = new Map<string, Set<string>>();
-  for await (const routes of inTurns(graph.routes())) {
-    for (const {
-      decoded: { nlri },
-    } of routes) {
-      if (nlri.kind !== 'srv6-sid' || nlri.sid === undefined) continue;
-      const { id } = identifyNode(nlri, nlri.local);
-      sids.set(id, (sids.get(id) ?? new Set<string>()).add(nlri.sid));
-    }
-  }
-  return (node) => [...(sids.get(node.id) ?? [])];
 }
