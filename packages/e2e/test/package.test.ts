@@ -3,6 +3,9 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 
 import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import {
+  freePort,
+  GatewayClient,
+  isRunning,
   REPOSITORY,
   runsWith,
   type Stack,
@@ -30,9 +33,14 @@ async function run(cwd, command, ...args) {
   }
 }
 
-async function packFreshClone() {
+async function freshClone() {
   const clone = temporaryDirectory();
   await run(clone, 'git', 'clone', '--quiet', REPOSITORY, '.');
+  return clone;
+}
+
+async function packFreshClone() {
+  const clone = await freshClone();
   const [{ filename }] = JSON.parse(await run(clone, 'npm', 'pack', '--json'));
   return join(clone, filename);
 }
@@ -124,3 +132,26 @@ describe.runIf(runsWith('BGPLS_TEST_PACKAGE_NODE')).each([
     expect(report.match(/\S+: error TS\d+/g)).toEqual(['src/consumer.ts(6,11): error TS2322']);
   });
 });
+
+test.runIf(runsWith('BGPLS_TEST_PACKAGE_NODE'))(
+  'npm run demo works in a fresh clone, and SIGTERM to npm stops the stack',
+  async () => {
+    const [httpPort, bgpPort] = [await freePort(), await freePort()];
+    const args = ['run', 'demo', '--', '--http-port', `${httpPort}`, '--bgp-port', `${bgpPort}`];
+    const npm = new TestProcess({ command: 'npm', args, cwd: await freshClone(), env }, /^bgpls is ready/);
+    onTestFinished(() => npm.kill());
+    await npm.restart();
+    const gateway = new GatewayClient(`http://127.0.0.1:${httpPort}`);
+    expect(await gateway.totalPrefixes('example-bgp-rib')).toBeGreaterThan(200);
+
+    const pids = npm
+      .logs()
+      .match(/(?<= pid=)\d+/g)
+      .map(Number);
+    expect(pids.filter(isRunning)).toHaveLength(6);
+    await npm.stop();
+    expect(await npm.ended).toBe('exit code 0');
+    expect(pids.filter(isRunning)).toEqual([]);
+  },
+  INSTALL_MS,
+);
