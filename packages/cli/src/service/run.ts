@@ -40,8 +40,9 @@ function createContext(service: string, settings: SettingsOf<typeof processFlags
 async function announceReadiness({ readiness, log }: ServiceContext, stopping: AbortSignal): Promise<void> {
   while (!(await readiness.report()).ready) await sleep(READINESS_POLL_MS);
   if (stopping.aborted) return;
-  log.info('ready');
-  await reportToParent({ type: 'ready' });
+  // `bgpls up` logs it instead, so that the line cannot come after its banner.
+  if (process.connected) await reportToParent({ type: 'ready' });
+  else log.info('ready');
 }
 
 async function stopInTime(service: RunningService, { log }: ServiceContext): Promise<boolean> {

@@ -43,6 +43,7 @@ export class Supervised {
     let lastWords = '';
     const onReady = (): void => {
       ready = true;
+      this.#output.write(this.#name, { level: 'info', msg: 'ready' });
       first?.resolve();
     };
 
