@@ -23,13 +23,8 @@ x-service: &service
     nats: { condition: service_healthy }
     redis: { condition: service_healthy }
   healthcheck:
-    test:
-      [
-        CMD,
-        node,
-        -e,
-        "fetch('http://127.0.0.1:9464/readyz').then((answer) => process.exit(answer.ok ? 0 : 1))",
-      ]
+    # No spaces in the script, as Podman 4 splits the command at them.
+    test: [CMD, node, -e, "fetch('http://127.0.0.1:9464/readyz').then((answer)=>process.exit(answer.ok?0:1))"]
     interval: 10s
     timeout: 5s
     start_period: 30s
