@@ -64,7 +64,6 @@ export const Paths = topologyAnswer
     noPath: z.object({ constraint: z.string(), message: z.string() }).optional(),
     morePaths: z.boolean().describe('There are more equal-cost paths than `maxPaths`.'),
     cutShort: z.boolean().describe('The search for a disjoint pair reached its limit.'),
-    staleRoutes: z.number().describe('In the whole topology.'),
   })
   .meta({ id: 'Paths' });
 export type Paths = z.infer<typeof Paths>;

@@ -18,6 +18,7 @@ export type Failure = z.infer<typeof Failure>;
 /** Every answer about a topology says whose it is, and whether it can be trusted. */
 export const topologyAnswer = z.object({
   speaker: z.string(),
+  staleRoutes: z.number().describe('How many routes of the whole topology are stale.'),
   outOfDate: z
     .string()
     .optional()

@@ -312,7 +312,12 @@ test('with several speakers one must be named, but a peer is known by its addres
     routerId: expect.stringMatching(/^\d+\.\d+\.\d+\.\d+$/),
   });
   expect(await refusal('GET /nodes')).toMatch(/^400 ambiguous: .*"example-bgp-rib", "lab"/);
-  expect(await call('GET /nodes', { speaker: 'lab' })).toEqual({ speaker: 'lab', total: 0, items: [] });
+  expect(await call('GET /nodes', { speaker: 'lab' })).toEqual({
+    speaker: 'lab',
+    staleRoutes: 0,
+    total: 0,
+    items: [],
+  });
   expect(JSON.stringify(await call('GET /peers'))).not.toContain('hunter2');
   expect(await call('DELETE /peers', { address: '127.0.0.3' })).toEqual({
     speaker: 'lab',

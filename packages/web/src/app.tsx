@@ -1,7 +1,6 @@
-import type { Graph, Status } from '@bgpls/api';
+import type { Status } from '@bgpls/api';
 import { formatCount } from '@bgpls/api/format';
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
 import { Header } from './header.tsx';
 import { type Live, useLive } from './live.ts';
 import { MapPane } from './map/map-pane.tsx';
@@ -27,7 +26,7 @@ export function App(): JSX.Element {
   const scope = speaker && live.revision > 0 ? { speaker: speaker.name } : undefined;
   const { data: graph } = useResource('GET /graph', scope, live.drawingRevision);
   const paths = usePaths(view, scope, live.revision);
-  const staleCount = useMemo(() => countStale(graph), [graph]);
+  const staleCount = graph?.staleRoutes ?? 0;
   const warning = warningOf(live, statusError, status, staleCount);
   const isEmpty = status && (!speaker || (speaker.routes === 0 && graph?.nodes.length === 0));
   return (
@@ -73,10 +72,6 @@ export function App(): JSX.Element {
   );
 }
 
-function countStale(graph: Graph | undefined): number {
-  return [...(graph?.nodes ?? []), ...(graph?.edges ?? [])].filter(({ state }) => state === 'stale').length;
-}
-
 function warningOf(
   live: Live,
   statusError: Error | undefined,
@@ -90,5 +85,5 @@ function warningOf(
   if (status?.sessionInstances.length === 0)
     return 'No session service is running, so no router can connect.';
   if (staleCount === 0) return undefined;
-  return `Stale: ${formatCount(staleCount, 'router or link is', 'routers and links are')} kept from a peer that is restarting or out of reach.`;
+  return `Stale: ${formatCount(staleCount, 'route is', 'routes are')} kept from a peer that is restarting or out of reach.`;
 }

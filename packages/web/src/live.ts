@@ -85,6 +85,6 @@ function apply(live: Live, event: StreamEvent): Live {
 }
 
 function altersDrawing({ kind, action, fields }: Change): boolean {
-  if (kind !== 'link') return kind === 'node';
-  return action !== 'changed' || fields.some(({ name }) => name === 'Stale' || name.startsWith('Link ID'));
+  if (kind === 'node' || fields.some(({ name }) => name === 'Stale' || name === 'Link IDs')) return true;
+  return kind === 'link' && action !== 'changed';
 }

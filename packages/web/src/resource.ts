@@ -16,6 +16,7 @@ export interface Resource<Data> {
 }
 
 const MIN_PAUSE_MS = 150;
+const MAX_PAUSE_MS = 3000;
 const RETRY_MS = 2000;
 const TIMEOUT_MS = 120_000;
 
@@ -76,7 +77,7 @@ function oneAtATime(signal: AbortSignal, work: () => Promise<void>): () => void 
       isWanted = false;
       const start = performance.now();
       await work();
-      await sleep(Math.min(Math.max(MIN_PAUSE_MS, 3 * (performance.now() - start)), 5000));
+      await sleep(Math.min(Math.max(MIN_PAUSE_MS, 2 * (performance.now() - start)), MAX_PAUSE_MS));
     }
     isRunning = false;
   };

@@ -1,7 +1,11 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { distance } from '../src/layout/geometry.ts';
-import { updateLayout } from '../src/layout/layout.ts';
+import * as layouts from '../src/layout/layout.ts';
+
+const HOUR = 3_600_000;
+const updateLayout = (graph, previous, time = previous ? HOUR : 0) =>
+  layouts.updateLayout(graph, previous, time);
 
 function graphOf(size, pairs, areaOf = () => 0) {
   return {
@@ -57,11 +61,13 @@ test('nothing moves when links and routers come and go', () => {
   expect(closestPair(grown)).toBeGreaterThan(0.4);
 });
 
-test('a table that was seen half loaded ends up as if it had been seen whole', () => {
+test.each([
+  ['half loaded', 0, HOUR],
+  ['all but loaded a moment ago', 16, 1000],
+])('a table that was seen %s ends up as if it had been seen whole', (_, links, time) => {
   const whole = graphOf(20, ring(20));
-  expect(updateLayout(whole, updateLayout(graphOf(20, []), undefined))).toEqual(
-    updateLayout(whole, undefined),
-  );
+  const early = updateLayout(graphOf(20, ring(20).slice(0, links)), undefined);
+  expect(updateLayout(whole, early, time).positions).toEqual(updateLayout(whole, undefined).positions);
 });
 
 test('the areas of a large network are drawn apart', () => {

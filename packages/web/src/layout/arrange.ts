@@ -50,11 +50,11 @@ function placeIslands(network: Network, islands: Island[], positions: Point[]): 
   const islandOf = new Map(
     islands.flatMap((island) => island.members.map((node) => [node, island] as const)),
   );
-  const bridges = (island: Island): { from: number; to: Island }[] =>
+  const bridges = (island: Island): { from: number; next: number; to: Island }[] =>
     island.members.flatMap((from) =>
       (network.neighbors[from] ?? []).flatMap((next) => {
         const to = islandOf.get(next);
-        return to && to !== island ? [{ from, to }] : [];
+        return to && to !== island ? [{ from, next, to }] : [];
       }),
     );
   const bridgesOf = new Map(islands.map((island) => [island, bridges(island)]));
@@ -66,7 +66,7 @@ function placeIslands(network: Network, islands: Island[], positions: Point[]): 
   for (const island of queue) {
     const all = bridgesOf.get(island) ?? [];
     const inward = all.filter(({ to }) => placed.includes(to));
-    const target = centreOf(inward.map(({ to }) => to));
+    const target = centreOf(inward.flatMap(({ next }) => positions[next] ?? []));
     const isFree = (point: Point): boolean =>
       placed.every((it) => distance(point, it) >= it.radius + island.radius);
     const place = firstOnSpiral(target, Math.max(island.radius / 5, 1), isFree);

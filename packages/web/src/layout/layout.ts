@@ -6,32 +6,38 @@ import { MIN_SPACING } from './stress.ts';
 
 export interface Layout {
   positions: Map<string, Point>;
-  /** Replaced whenever everything is arranged anew, with how many nodes and edges there were then. */
-  arrangement: { size: number };
+  /** Replaced whenever everything is arranged anew, with the time and how many nodes and edges there were. */
+  arrangement: { time: number; size: number };
 }
 
-/** A network that has grown by this factor, as when a table is still loading, is arranged again. */
+/** A network that has grown by this factor is arranged again. */
 const GROWTH_LIMIT = 1.25;
+/** So is one that goes on growing this soon after, as its table is still loading. */
+const SETTLING_MS = 15_000;
 
 /**
  * A layout for `graph` in which nodes stay where `previous` has them. Gives `previous` itself when no node is
  * new. Nodes that are gone keep their place, so that they return to it.
  */
-export function updateLayout(graph: Graph, previous: Layout | undefined): Layout {
+export function updateLayout(graph: Graph, previous: Layout | undefined, time: number): Layout {
   const size = graph.nodes.length + graph.edges.length;
   const added = graph.nodes.filter(({ id }) => !previous?.positions.has(id));
-  const isOutgrown = size > (previous?.arrangement.size ?? 0) * GROWTH_LIMIT + 2;
-  if (!previous || isOutgrown || added.length > graph.nodes.length / 2) {
+  if (!previous || size > capacityOf(previous, time) || added.length > graph.nodes.length / 2) {
     const ids = graph.nodes.map(({ id }) => id).sort();
     const points = arrange(numberNetwork(graph, ids));
     return {
       positions: new Map(points.map((point, index) => [ids[index] ?? '', point])),
-      arrangement: { size },
+      arrangement: { time, size },
     };
   }
   if (added.length === 0) return previous;
   const ids = added.map(({ id }) => id);
   return { ...previous, positions: placeNewNodes(graph, ids, new Map(previous.positions)) };
+}
+
+function capacityOf({ arrangement }: Layout, time: number): number {
+  // The two spare are for a link that was down at first.
+  return arrangement.size * (time - arrangement.time < SETTLING_MS ? 1 : GROWTH_LIMIT) + 2;
 }
 
 /** Numbers the nodes in the order of `ids`, so that the order of arrival does not matter. */

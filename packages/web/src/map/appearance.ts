@@ -53,9 +53,12 @@ export class Appearance {
     return {
       label: node.name.length > MAX_LABEL_LENGTH ? `${node.name.slice(0, MAX_LABEL_LENGTH - 1)}…` : node.name,
       shape: shapeOf(node),
-      size: this.#nodeSize * (node.pseudonode ? 0.55 : 1),
-      color: isFaded ? this.#shade(colour, 0.68) : colour,
-      labelColor: isFaded ? this.#shade(palette.text, 0.6) : palette.text,
+      size: Math.max(
+        this.#nodeSize * (node.pseudonode ? 0.55 : 1),
+        isNamed || node.state === 'down' ? 2.2 : 0,
+      ),
+      color: isFaded ? this.#shade(colour, 0.55) : colour,
+      labelColor: isFaded ? this.#shade(palette.text, 0.5) : palette.text,
       canvasColor: palette.background,
       labelVisibility: isNamed || marked.has(node.id) ? 'visible' : node.pseudonode ? 'hidden' : 'auto',
       ringColor: palette.text,
@@ -84,8 +87,13 @@ export class Appearance {
     if (typeof role === 'number')
       return { ...look, size: bold, color: palette.paths[Math.min(role, 1)] ?? palette.text };
     const color = edge.state === 'stale' ? palette.stale : this.#areaColour(edge.area);
-    if (role) return { ...look, size: role === 'selected' ? bold : width * 1.5, color };
-    return { ...look, color: this.#shade(color, this.#emphasis.nodes.size > 0 ? 0.8 : 0.5), depth: 'edges' };
+    if (role)
+      return {
+        ...look,
+        size: role === 'selected' ? bold : Math.max(width * 1.5, this.#emphasis.isLabelled ? 1.2 : 0),
+        color,
+      };
+    return { ...look, color: this.#shade(color, this.#emphasis.nodes.size > 0 ? 0.74 : 0.5), depth: 'edges' };
   }
 
   #areaColour(area: number): string {

@@ -54,6 +54,7 @@ export function MapPane({
 function Canvas({ graph, view, paths, theme, onFailure }: Props & { onFailure: () => void }): JSX.Element {
   const container = useRef<HTMLDivElement>(null);
   const [map, setMap] = useState<TopologyMap>();
+  const [resizes, setResizes] = useState(0);
   const [layout, arrangeAnew] = useLayout(graph);
   const emphasis = useMemo(() => emphasisOf(graph, view, paths), [graph, view, paths]);
   const latest = useRef({ graph, view });
@@ -64,6 +65,7 @@ function Canvas({ graph, view, paths, theme, onFailure }: Props & { onFailure: (
     try {
       const created = new TopologyMap(container.current, {
         node: (id) => goTo(viewAfterClick(latest.current.graph, latest.current.view, id)),
+        resize: () => setResizes((count) => count + 1),
         edge: (link) => goTo(details({ link })),
         background: () => goTo({ ...NO_SELECTION, area: undefined }),
       });
@@ -74,7 +76,7 @@ function Canvas({ graph, view, paths, theme, onFailure }: Props & { onFailure: (
       onFailure();
     }
   }, []);
-  useEffect(() => map?.draw(graph, layout, emphasis), [map, graph, layout, emphasis, theme]);
+  useEffect(() => map?.draw(graph, layout, emphasis), [map, graph, layout, emphasis, theme, resizes]);
   // The camera follows what the user asks for, never a change in the network.
   useEffect(() => map?.reveal(emphasis.nodes), [map, view, paths === undefined]);
 

@@ -11,7 +11,7 @@ export function useLayout(graph: Graph): [Layout, () => void] {
   const [round, setRound] = useState(0);
   const latest = useRef(useMemo(() => loadLayout(key), [key]));
   const layout = useMemo(() => {
-    const updated = updateLayout(graph, latest.current);
+    const updated = updateLayout(graph, latest.current, Date.now());
     if (updated !== latest.current) saveLayout(key, updated);
     latest.current = updated;
     return updated;
@@ -36,7 +36,10 @@ function loadLayout(key: string): Layout | undefined {
   const [size, positions] = Array.isArray(saved) ? saved : [];
   if (typeof size !== 'number' || !Array.isArray(positions) || !positions.every(isSavedPosition))
     return undefined;
-  return { positions: new Map(positions.map(([id, x, y]) => [id, { x, y }])), arrangement: { size } };
+  return {
+    positions: new Map(positions.map(([id, x, y]) => [id, { x, y }])),
+    arrangement: { time: 0, size },
+  };
 }
 
 function isSavedPosition(value: unknown): value is SavedPosition {

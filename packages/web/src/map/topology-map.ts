@@ -7,10 +7,11 @@ import type { Emphasis } from './emphasis.ts';
 import { readPalette } from './palette.ts';
 import { createRenderer, type Drawing, type Renderer } from './renderer.ts';
 
-export interface Clicks {
+interface Listeners {
   node(id: string): void;
   edge(id: string): void;
   background(): void;
+  resize(): void;
 }
 
 /** The frame is at least this many hops wide and high, so that two routers do not fill the screen. */
@@ -25,11 +26,12 @@ export class TopologyMap {
   #arrangement: object | undefined;
   #frameSize = MIN_FRAME;
 
-  constructor(container: HTMLElement, clicks: Clicks) {
+  constructor(container: HTMLElement, listeners: Listeners) {
     this.#renderer = createRenderer(this.#drawing, container);
-    this.#renderer.on('clickNode', ({ node }) => clicks.node(node));
-    this.#renderer.on('clickEdge', ({ edge }) => clicks.edge(edge));
-    this.#renderer.on('clickStage', () => clicks.background());
+    this.#renderer.on('clickNode', ({ node }) => listeners.node(node));
+    this.#renderer.on('clickEdge', ({ edge }) => listeners.edge(edge));
+    this.#renderer.on('clickStage', () => listeners.background());
+    this.#renderer.on('resize', listeners.resize);
   }
 
   draw(graph: Graph, layout: Layout, emphasis: Emphasis): void {

@@ -9,7 +9,8 @@ const SUGGESTIONS = 12;
 const ALWAYS_SHOWN: PathField[] = ['from', 'to', 'metric', 'bandwidth'];
 
 export function PathForm({ graph, view }: { graph: Graph; view: View }): JSX.Element {
-  const [startsOpen] = useState(PATH_FIELDS.some((name) => view[name] && !ALWAYS_SHOWN.includes(name)));
+  const further = PATH_FIELDS.filter((name) => view[name] && !ALWAYS_SHOWN.includes(name)).length;
+  const [startsOpen] = useState(further > 0);
   const field = (name: PathField, label: string, placeholder: string): JSX.Element => (
     <Field name={name} label={label} placeholder={placeholder} value={view[name]} />
   );
@@ -45,7 +46,7 @@ export function PathForm({ graph, view }: { graph: Graph; view: View }): JSX.Ele
         {field('bandwidth', 'Free bandwidth', 'such as 10G')}
       </div>
       <details open={startsOpen}>
-        <summary>More constraints</summary>
+        <summary>More constraints{further > 0 && ` (${further} set)`}</summary>
         <div class="fields">
           {field('excludeNodes', 'Avoid routers', 'r1, r2')}
           {field('excludeLinks', 'Avoid links', 'r1--r2, or an address')}

@@ -1,3 +1,4 @@
+import type { Graph } from '@bgpls/api';
 import type { CollectorConfig, SpeakerConfig } from '@bgpls/odl';
 import type { GatewayContext } from '../context.ts';
 import type { LiveTopology } from '../topologies/index.ts';
@@ -46,6 +47,6 @@ export async function openScope(context: GatewayContext, name: string | undefine
 }
 
 /** The members with which every answer about a topology begins. */
-export function heading({ speaker, topology }: Scope): { speaker: string; outOfDate: string | undefined } {
-  return { speaker, outOfDate: topology.outOfDate };
+export function heading({ speaker, topology }: Scope): Pick<Graph, 'speaker' | 'staleRoutes' | 'outOfDate'> {
+  return { speaker, staleRoutes: topology.graph.counts.staleRoutes, outOfDate: topology.outOfDate };
 }
