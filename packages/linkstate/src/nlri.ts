@@ -80,13 +80,8 @@ export function readNlri(reader: Reader): Nlri | Problem {
 
 /** Reads a part, and gives the reason if it is malformed. */
 export function problemIn<Target>(part: Part<Target>, reader: Reader, target: Target): Problem | undefined {
-  try {
-    part.read(reader, target);
-    return undefined;
-  } catch (thrown) {
-    if (thrown instanceof Problem) return thrown;
-    throw thrown;
-  }
+  part.read(reader, target);
+  return reader.failure instanceof Problem ? reader.failure : undefined;
 }
 
 function opaque(bytes: Buffer, start: number, end: number): Nlri {

@@ -1,4 +1,4 @@
-/** Protocol-IDs (RFC 9552 section 5.2). */
+/** Protocol-IDs (RFC 9552 section 5.2 has the first six, and RFC 9086 section 4 has BGP). */
 export const Protocol = {
   isisLevel1: 1,
   isisLevel2: 2,

@@ -4,6 +4,7 @@ import {
   type Fault,
   type FaultAction,
   type MultiprotocolSpan,
+  mayReport,
   readUpdateStructure,
   routeAttributes,
   strongestFault,
@@ -40,6 +41,7 @@ export interface Update {
   withdrawn: WithdrawnRoute[];
   announced: AnnouncedRoute[];
   endOfRib: boolean;
+  /** Only the first ten with the same code and action. */
   faults: Fault[];
   /** The strongest of the faults' actions. With `session-reset` there are no routes. */
   action: FaultAction | undefined;
@@ -48,6 +50,12 @@ export interface Update {
 interface FoundNlri extends WithdrawnRoute {
   value: Nlri;
 }
+
+/**
+ * Each route is stored and published with a copy of its attributes, so 8000 NLRIs that share 32 KB would make 256 MB of
+ * one message. No message of 4096 octets reaches the limit.
+ */
+const MAX_COPIED_OCTETS = 1024 * 1024;
 
 /** Takes a whole message, header included. It never throws. */
 export function readUpdate(message: Buffer, context: UpdateContext = {}): Update {
@@ -90,15 +98,14 @@ function readNlris(
     const reader = new Reader(message, start, end);
     const value = readNlri(reader);
     if (value instanceof Problem) {
-      faults.push(...toFaults([value], 'nlri-discard', nlriPath(attribute, number)));
+      report(faults, [value], 'nlri-discard', nlriPath(attribute, number));
     } else {
       found.push({
         nlri: message.subarray(start, end),
         pathId: pathIdSize ? message.readUInt32BE(at) : 0,
         value,
       });
-      if (reader.problems)
-        faults.push(...toFaults(reader.problems, 'keep-undecoded', nlriPath(attribute, number)));
+      if (reader.problems) report(faults, reader.problems, 'keep-undecoded', nlriPath(attribute, number));
     }
     at = end;
   }
@@ -114,6 +121,10 @@ function announce(
 ): AnnouncedRoute[] {
   const { path, faults, linkState: span } = structure.attributes;
   const attributes = routeAttributes(message, structure, reach);
+  if (found.length * attributes.length > MAX_COPIED_OCTETS) {
+    faults.push(overSharingLimit(reach.attribute, found.length, attributes.length));
+    return [];
+  }
   const readings: (LinkStateAttributes | null | undefined)[] = [undefined, undefined, undefined];
   return found.map(({ nlri, pathId, value }) => {
     const protocolId = protocolOf(value);
@@ -123,6 +134,16 @@ function announce(
     const decoded = linkState ? { nlri: value, path, linkState } : { nlri: value, path };
     return { nlri, pathId, attributes, decoded };
   });
+}
+
+function overSharingLimit({ type, start }: AttributeSpan, routes: number, octets: number): Fault {
+  return {
+    code: 'sharing-limit',
+    action: 'treat-as-withdraw',
+    offset: start,
+    path: `attribute ${type}`,
+    reason: `${routes} routes share ${octets} octets of attributes, which makes more than 1 MiB`,
+  };
 }
 
 /** Null if the attribute is discarded. */
@@ -140,9 +161,7 @@ function readAttribute(
     // The reading for another IGP may have met the same ones.
     const reported = new Set(faults.map(({ offset }) => offset));
     const fresh = problems.filter(({ offset }) => !reported.has(offset));
-    faults.push(
-      ...toFaults(fresh, malformed ? 'attribute-discard' : 'keep-undecoded', `attribute ${span.type}`),
-    );
+    report(faults, fresh, malformed ? 'attribute-discard' : 'keep-undecoded', `attribute ${span.type}`);
   }
   return malformed ? null : linkState;
 }
@@ -151,12 +170,15 @@ function nlriPath(attribute: AttributeSpan, number: number): string {
   return `attribute ${attribute.type} > NLRI ${number}`;
 }
 
-function toFaults(problems: Problem[], action: FaultAction, where: string): Fault[] {
-  return problems.map(({ code, offset, path, reason }) => ({
-    code,
-    action,
-    offset,
-    path: [where, ...path.map((tlv) => `TLV ${tlv}`)].join(' > '),
-    reason,
-  }));
+function report(faults: Fault[], problems: Problem[], action: FaultAction, where: string): void {
+  for (const { code, offset, path, reason } of problems) {
+    if (!mayReport(faults, code, action)) return;
+    faults.push({
+      code,
+      action,
+      offset,
+      path: [where, ...path.map((tlv) => `TLV ${tlv}`)].join(' > '),
+      reason,
+    });
+  }
 }

@@ -80,12 +80,8 @@ export class Sampler {
   private tryRow(row: Row, value: Buffer): { reached: number; whole: boolean } {
     const reader = new Reader(value, 0, value.length);
     reader.protocolId = this.protocolId;
-    try {
-      row.codec.read(reader);
-      return { reached: reader.at, whole: reader.left === 0 };
-    } catch {
-      return { reached: reader.at, whole: false };
-    }
+    row.codec.read(reader);
+    return { reached: reader.at, whole: !reader.failure && reader.left === 0 };
   }
 
   /** Rich in small numbers, which types and lengths need, and in all ones, which make NaNs. */

@@ -9,7 +9,14 @@ import {
   AttributeType,
   type PathDraft,
 } from './attribute-table.ts';
-import { type Fault, type FaultAction, type FaultCode, sessionReset, UpdateError } from './faults.ts';
+import {
+  type Fault,
+  type FaultAction,
+  type FaultCode,
+  mayReport,
+  sessionReset,
+  UpdateError,
+} from './faults.ts';
 import type { Aggregator, AsPathSegment, PathAttributes } from './model.ts';
 
 export interface AttributeOptions {
@@ -80,11 +87,13 @@ export class AttributeList implements PathDraft {
     reason: string,
     offset = attribute.start,
   ): void {
+    if (!mayReport(this.faults, code, 'session-reset')) return;
     const data = this.bytes.subarray(attribute.start, attribute.end);
     this.faults.push(sessionReset(code, offset, `attribute ${attribute.type}`, reason, subcode, data));
   }
 
   private report(code: FaultCode, action: FaultAction, attribute: AttributeSpan, reason: string): void {
+    if (!mayReport(this.faults, code, action)) return;
     this.faults.push({ code, action, offset: attribute.start, path: `attribute ${attribute.type}`, reason });
   }
 
@@ -122,13 +131,13 @@ export class AttributeList implements PathDraft {
   /** RFC 7606 section 3g. */
   private readRepeat(attribute: AttributeSpan): void {
     const reason = 'the attribute appears more than once';
-    if (isMultiprotocol(attribute.type)) {
+    if (!isMultiprotocol(attribute.type)) {
+      this.report('attribute-repeated', 'attribute-discard', attribute, `${reason}; the first counts`);
+    } else if (mayReport(this.faults, 'attribute-repeated', 'session-reset')) {
       const path = `attribute ${attribute.type}`;
       this.faults.push(
         sessionReset('attribute-repeated', attribute.start, path, reason, UpdateError.attributeList),
       );
-    } else {
-      this.report('attribute-repeated', 'attribute-discard', attribute, `${reason}; the first counts`);
     }
   }
 

@@ -23,6 +23,7 @@ export type FaultCode =
   | 'attribute-99'
   | 'family-not-negotiated'
   | 'no-nlri'
+  | 'sharing-limit'
   | 'nlri-length'
   | 'nlri-order'
   | 'descriptor-repeated'
@@ -40,6 +41,16 @@ export interface Fault {
   reason: string;
   /** The NOTIFICATION to send; only with the action `session-reset`. */
   notification?: { code: number; subcode: number; data: Buffer };
+}
+
+/** A message can hold thousands of faults. Those with the same code and action are of one kind. */
+export const MAX_FAULTS_OF_A_KIND = 10;
+
+/** Whether one more fault is to be reported. The first of each kind always is, so the strongest action still wins. */
+export function mayReport(faults: readonly Fault[], code: FaultCode, action: FaultAction): boolean {
+  let alike = 0;
+  for (const fault of faults) if (fault.code === code && fault.action === action) alike++;
+  return alike < MAX_FAULTS_OF_A_KIND;
 }
 
 /** The fault whose action wins (RFC 7606 section 3h); the first among equals. */

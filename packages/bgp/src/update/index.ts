@@ -10,6 +10,14 @@ export {
 } from './attribute-list.ts';
 export { AttributeFlag, AttributeType } from './attribute-table.ts';
 export * from './encode.ts';
-export { type Fault, type FaultAction, type FaultCode, strongestFault, UpdateError } from './faults.ts';
+export {
+  type Fault,
+  type FaultAction,
+  type FaultCode,
+  MAX_FAULTS_OF_A_KIND,
+  mayReport,
+  strongestFault,
+  UpdateError,
+} from './faults.ts';
 export * from './message.ts';
 export type * from './model.ts';

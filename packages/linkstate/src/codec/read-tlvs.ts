@@ -1,8 +1,9 @@
+import { MAX_FAULTS_OF_A_KIND } from '@bgpls/bgp';
 import { END_OF_TLVS, UNDECODED, UNKNOWN } from './layout.ts';
-import { Problem, type Reader, Unreadable, uint16At } from './reader.ts';
+import { Problem, type Reader, uint16At, WRONG_SIZE } from './reader.ts';
 import type { Holder, Row, Table } from './table.ts';
 
-/** Reads TLVs up to the reader's end. Throws a `Problem` if their lengths or their order are wrong. */
+/** Reads TLVs up to the reader's end. The reader fails with a `Problem` if their lengths or their order are wrong. */
 export function readTlvs(reader: Reader, table: Table, target: Holder): void {
   const { bytes, end } = reader;
   let previous = 0;
@@ -11,12 +12,14 @@ export function readTlvs(reader: Reader, table: Table, target: Holder): void {
     const start = reader.at;
     const valueEnd = tlvEnd(reader);
     const code = uint16At(bytes, start);
-    if (code <= highest && table.order !== 'any') checkOrder(bytes, previous, start, table);
+    if (code <= highest && table.order !== 'any') checkOrder(reader, previous, table);
+    if (reader.failure) return;
     const row = code < table.byCode.length ? table.byCode[code] : undefined;
     reader.at = start + 4;
     reader.end = valueEnd;
     if (row) readKnown(reader, row, target, code <= highest);
     else keepUnknown(reader, code, target);
+    if (reader.failure) return;
     reader.at = valueEnd;
     reader.end = end;
     previous = start;
@@ -25,29 +28,31 @@ export function readTlvs(reader: Reader, table: Table, target: Holder): void {
   reader.note(END_OF_TLVS);
 }
 
-/** Where the TLV at the cursor ends. */
-export function tlvEnd({ bytes, at, end }: Reader): number {
-  if (at + 4 > end) throw new Problem('tlv-overrun', at, [], `${end - at} stray octets follow the last TLV`);
+/** Where the TLV at the cursor ends. The reader fails if that is past its own end. */
+export function tlvEnd(reader: Reader): number {
+  const { bytes, at, end } = reader;
   const length = uint16At(bytes, at + 2);
   if (at + 4 + length <= end) return at + 4 + length;
-  const reason = `the TLV claims ${length} octets, and only ${end - at - 4} are left`;
-  throw new Problem('tlv-overrun', at, [uint16At(bytes, at)], reason);
+  if (at + 4 > end) {
+    reader.fail(new Problem('tlv-overrun', at, [], `${end - at} stray octets follow the last TLV`));
+  } else {
+    const reason = `the TLV claims ${length} octets, and only ${end - at - 4} are left`;
+    reader.fail(new Problem('tlv-overrun', at, [uint16At(bytes, at)], reason));
+  }
+  return at;
 }
 
 /** Type, length and value follow each other on the wire, so the order of RFC 9552 section 5.1 is that of the octets. */
-function checkOrder(bytes: Buffer, previous: number, start: number, table: Table): void {
-  const code = uint16At(bytes, start);
+function checkOrder(reader: Reader, previous: number, table: Table): void {
+  if (reader.failure) return;
+  const { bytes, at } = reader;
+  const code = uint16At(bytes, at);
   const previousCode = uint16At(bytes, previous);
   if (code === previousCode && table.order === 'distinct') {
-    throw new Problem('descriptor-repeated', start, [code], 'the node descriptor has this sub-TLV twice');
-  }
-  if (bytes.compare(bytes, previous, start, start, start + 4 + uint16At(bytes, start + 2)) < 0) {
-    throw new Problem(
-      'nlri-order',
-      start,
-      [code],
-      `the TLV must come before the TLV ${previousCode} that it follows`,
-    );
+    reader.fail(new Problem('descriptor-repeated', at, [code], 'the node descriptor has this sub-TLV twice'));
+  } else if (bytes.compare(bytes, previous, at, at, at + 4 + uint16At(bytes, at + 2)) < 0) {
+    const reason = `the TLV must come before the TLV ${previousCode} that it follows`;
+    reader.fail(new Problem('nlri-order', at, [code], reason));
   }
 }
 
@@ -55,20 +60,23 @@ function readKnown(reader: Reader, row: Row, target: Holder, mayRepeat: boolean)
   const start = reader.at;
   const noted = reader.layout?.push(row.code, 1) ?? 0;
   const problemsBefore = reader.problems?.length ?? 0;
-  try {
-    const value = row.codec.read(reader);
-    if (reader.at !== reader.end) throw new Unreadable();
-    if (row.occurs !== 'once') append(reader, row, target, value, noted);
-    else if (mayRepeat && target[row.member] !== undefined)
-      throw new Unreadable('it repeats, and the first counts');
-    else target[row.member] = value;
-    if (reader.problems)
-      for (const problem of reader.problems.slice(problemsBefore)) problem.path.unshift(row.code);
-  } catch (thrown) {
-    const reason = reasonToKeep(thrown, row, uint16At(reader.bytes, start - 2));
+  const value = row.codec.read(reader);
+  if (reader.left > 0) reader.fail();
+  if (mayRepeat && row.occurs === 'once' && target[row.member] !== undefined)
+    reader.fail('it repeats, and the first counts');
+
+  const { failure, problems } = reader;
+  if (failure === undefined) {
+    if (row.occurs === 'once') target[row.member] = value;
+    else append(reader, row, target, value, noted);
+    if (problems) for (const problem of problems.slice(problemsBefore)) problem.path.unshift(row.code);
+  } else if (failure instanceof Problem && !row.tentative) {
+    failure.path.unshift(row.code);
+  } else {
+    reader.failure = undefined;
     reader.layout?.splice(noted - 1, Number.POSITIVE_INFINITY, UNDECODED);
-    reader.problems?.splice(problemsBefore);
-    keepUndecoded(reader, row.code, start, reason, target);
+    if (problems && problems.length > problemsBefore) problems.length = problemsBefore;
+    keepUndecoded(reader, row.code, start, failure, target);
   }
 }
 
@@ -80,22 +88,25 @@ function append(reader: Reader, row: Row, target: Holder, value: unknown, noted:
   else if (items.length > 0) target[row.member] = items;
 }
 
-/** Rethrows what is more than this TLV's own trouble. */
-function reasonToKeep(thrown: unknown, row: Row, length: number): string {
-  if (thrown instanceof Unreadable) return thrown.reason ?? `a length of ${length} is wrong for it`;
-  if (thrown instanceof Problem) {
-    if (row.tentative) return thrown.reason;
-    thrown.path.unshift(row.code);
-  }
-  throw thrown;
+function reasonToKeep(failure: Problem | string, length: number): string {
+  if (failure instanceof Problem) return failure.reason;
+  return failure === WRONG_SIZE ? `a length of ${length} is wrong for it` : failure;
 }
 
-function keepUndecoded(reader: Reader, code: number, start: number, reason: string, target: Holder): void {
-  const value = reader.bytes.toString('hex', start, start + uint16At(reader.bytes, start - 2));
+function keepUndecoded(
+  reader: Reader,
+  code: number,
+  start: number,
+  failure: Problem | string,
+  target: Holder,
+): void {
+  const length = uint16At(reader.bytes, start - 2);
+  const reason = reasonToKeep(failure, length);
   target.undecoded ??= [];
-  target.undecoded.push({ code, value, reason });
+  target.undecoded.push({ code, value: reader.bytes.toString('hex', start, start + length), reason });
   reader.problems ??= [];
-  reader.problems.push(new Problem('tlv-undecoded', start - 4, [code], reason));
+  if (reader.problems.length < MAX_FAULTS_OF_A_KIND)
+    reader.problems.push(new Problem('tlv-undecoded', start - 4, [code], reason));
 }
 
 function keepUnknown(reader: Reader, code: number, target: Holder): void {

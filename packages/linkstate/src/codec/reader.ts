@@ -1,20 +1,10 @@
 import type { FaultCode, Hex } from '@bgpls/bgp';
 import type { Layout } from './layout.ts';
 
-/**
- * Thrown for a value that makes no sense although its length fits; its TLV is then kept undecoded. Neither this nor
- * `Problem` is an Error: both are caught inside the package, and a stack trace would make bad input expensive.
- */
-export class Unreadable {
-  readonly reason: string | undefined;
+/** The reason to keep a TLV undecoded when there is no better one. */
+export const WRONG_SIZE = 'wrong size';
 
-  /** With no reason, the size is what is wrong. */
-  constructor(reason?: string) {
-    this.reason = reason;
-  }
-}
-
-/** Something wrong at one TLV. It is thrown if the NLRI or attribute is malformed, and else only noted. */
+/** Something wrong at one TLV. It is the reader's `failure` if the NLRI or attribute is malformed, and else only noted. */
 export class Problem {
   readonly code: FaultCode;
   readonly offset: number;
@@ -37,8 +27,10 @@ export class Reader {
   end: number;
   /** Of the NLRI that is being described. */
   protocolId = 0;
-  /** The TLVs that were kept undecoded. */
+  /** The first few TLVs that were kept undecoded. */
   problems: Problem[] | undefined;
+  /** Why reading has stopped. With a text, only the TLV at hand is unreadable, and it is kept undecoded. */
+  failure: Problem | string | undefined;
   readonly layout: Layout | undefined;
 
   constructor(bytes: Buffer, start: number, end: number, layout?: Layout) {
@@ -52,11 +44,20 @@ export class Reader {
     return this.end - this.at;
   }
 
-  /** Steps over `size` octets and gives the offset of the first. */
+  /**
+   * Leaves nothing more to read, and the caller's value is dropped. The first failure counts. It does not throw, as an
+   * exception for each of thousands of TLVs would make a bad message many times dearer than a good one.
+   */
+  fail(failure: Problem | string = WRONG_SIZE): void {
+    this.failure ??= failure;
+    this.end = this.at;
+  }
+
+  /** Steps over `size` octets and gives the offset of the first. If they are not there, it fails and stays. */
   take(size: number): number {
     const { at } = this;
-    if (at + size > this.end) throw new Unreadable();
-    this.at = at + size;
+    if (at + size > this.end) this.fail();
+    else this.at = at + size;
     return at;
   }
 

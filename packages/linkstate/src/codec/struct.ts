@@ -1,5 +1,5 @@
 /** The vocabulary in which the TLV tables describe values. */
-import { type Reader, Unreadable } from './reader.ts';
+import type { Reader } from './reader.ts';
 import type { Table } from './table.ts';
 import type { Writer } from './writer.ts';
 
@@ -81,7 +81,7 @@ export function list<Item>(item: Codec<Item>, least = 0, most = Number.POSITIVE_
     read(reader) {
       const items: Item[] = [];
       while (reader.left > 0) items.push(item.read(reader));
-      if (items.length < least || items.length > most) throw new Unreadable();
+      if (items.length < least || items.length > most) reader.fail();
       return items;
     },
     write(writer, items) {

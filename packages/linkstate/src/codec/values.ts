@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { addressBytes, formatIpv6, type Hex, numberToIpv4 } from '@bgpls/bgp';
 import { igpRouterIdBytes } from '../router-id.ts';
-import { type Reader, Unreadable } from './reader.ts';
+import type { Reader } from './reader.ts';
 import { type Codec, list } from './struct.ts';
 
 export const u8: Codec<number> = {
@@ -94,7 +94,10 @@ export const ipv4: Codec<string> = {
 };
 
 export const ipv6: Codec<string> = {
-  read: (reader) => formatIpv6(reader.bytes, reader.take(16)),
+  read(reader) {
+    const start = reader.take(16);
+    return reader.failure ? '' : formatIpv6(reader.bytes, start);
+  },
   write: (writer, value) => writer.bytes(addressOfSize(value, 16)),
 };
 
@@ -129,7 +132,7 @@ export const systemId: Codec<string> = {
 export function octets(least = 0, most = 0xffff): Codec<Hex> {
   return {
     read(reader) {
-      if (reader.left < least || reader.left > most) throw new Unreadable();
+      if (reader.left < least || reader.left > most) reader.fail();
       return reader.hex(reader.left);
     },
     write: (writer, value) => writer.hex(value),

@@ -17,7 +17,6 @@ import {
   type Table,
   tlvEnd,
   tlvs,
-  Unreadable,
   u8,
   u16,
   u24,
@@ -61,14 +60,13 @@ const sid: Part<Sid> = {
 const sidSubTlv: Part<Sid> = {
   read(reader, target) {
     const { end } = reader;
-    if (reader.left < 4) throw new Unreadable();
+    if (reader.left < 4) reader.fail();
     reader.end = tlvEnd(reader);
-    if (reader.u16() !== SID_LABEL_TLV)
-      throw new Unreadable('a range does not start with a SID/Label sub-TLV');
+    if (reader.u16() !== SID_LABEL_TLV) reader.fail('a range does not start with a SID/Label sub-TLV');
     reader.take(2);
     sid.read(reader, target);
-    if (reader.left > 0) throw new Unreadable();
-    reader.end = end;
+    if (reader.left > 0) reader.fail();
+    if (!reader.failure) reader.end = end;
   },
   write: (writer, source) => writer.tlv(SID_LABEL_TLV, () => sid.write(writer, source)),
 };

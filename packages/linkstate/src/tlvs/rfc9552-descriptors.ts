@@ -9,7 +9,6 @@ import {
   type Row,
   rowsOf,
   systemId,
-  Unreadable,
   u8,
   u32,
 } from '../codec/index.ts';
@@ -54,8 +53,9 @@ function reachability(size: 4 | 16): Codec<string> {
     read(reader) {
       const length = reader.u8();
       const sent = reader.left;
-      if (length > size * 8) throw new Unreadable(`a prefix length of ${length} is impossible`);
-      if (sent * 8 < length || sent > size) throw new Unreadable();
+      if (length > size * 8) reader.fail(`a prefix length of ${length} is impossible`);
+      if (sent * 8 < length || sent > size) reader.fail();
+      if (reader.failure) return '';
       if (reader.layout) noteHostBits(reader, reader.at, length);
       if (size === 4) {
         const address = reader.uint(sent) << (32 - 8 * sent);

@@ -11,7 +11,6 @@ import {
   rowsOf,
   struct,
   text,
-  Unreadable,
   u8,
   u32,
   u64,
@@ -48,7 +47,7 @@ const teMetric: Codec<number> = {
 const igpMetric: Codec<number> = {
   read(reader) {
     const size = reader.left;
-    if (size < 1 || size > 4) throw new Unreadable();
+    if (size < 1 || size > 4) reader.fail();
     reader.note(size);
     return reader.uint(size);
   },

@@ -16,7 +16,6 @@ import {
   table,
   text,
   tlvs,
-  Unreadable,
   u8,
   u16,
   u32,
@@ -120,7 +119,8 @@ const affinity: Codec<AffinityConstraint> = {
     reader.note(reader.u8());
     const masks: AffinityConstraint = {};
     for (const { name, length } of sizes) {
-      if (length > 0) masks[name] = Array.from({ length }, () => reader.u32());
+      if (4 * length > reader.left) reader.fail();
+      else if (length > 0) masks[name] = Array.from({ length }, () => reader.u32());
     }
     return masks;
   },
@@ -191,7 +191,7 @@ const SEGMENT_FORMS: Record<number, Part<PolicySegment>[]> = {
 const segmentType: Codec<number> = {
   read(reader) {
     const type = reader.u8();
-    if (!SEGMENT_FORMS[type]) throw new Unreadable(`segment type ${type} is not known`);
+    if (!SEGMENT_FORMS[type]) reader.fail(`segment type ${type} is not known`);
     return type;
   },
   write(writer, type) {
