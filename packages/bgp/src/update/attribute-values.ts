@@ -4,6 +4,8 @@ import type { BgpPrefixSid, LabelBlock } from './model.ts';
 
 const AIGP_TLV = 1;
 const AIGP_TLV_LENGTH = 11;
+/** Nothing can be added to it, so it counts as malformed (RFC 7311 section 3.2). */
+const MAX_AIGP = 2n ** 64n - 1n;
 const LABEL_INDEX_TLV = 1;
 const ORIGINATOR_SRGB_TLV = 3;
 
@@ -25,7 +27,8 @@ export function readAigp(value: Buffer): { metric?: string } | undefined {
   const tlvs = splitTlvs(value, 3);
   const metric = tlvs?.find((tlv) => tlv.code === AIGP_TLV)?.value;
   if (!metric) return tlvs && {};
-  return metric.length === 8 ? { metric: metric.readBigUInt64BE().toString() } : undefined;
+  if (metric.length !== 8 || metric.readBigUInt64BE() === MAX_AIGP) return undefined;
+  return { metric: metric.readBigUInt64BE().toString() };
 }
 
 export function writeAigp(metric: string): Buffer {
