@@ -2,6 +2,7 @@ import { formatIpv4, ipv4ToNumber } from './address.ts';
 import { type Capabilities, decodeCapabilities, encodeCapabilities } from './capabilities.ts';
 import { frameMessage, HEADER_LENGTH, MessageType, uint16, uint32 } from './header.ts';
 import { Notifications, ProtocolError } from './notification.ts';
+import { AS_TRANS } from './update/as-path.ts';
 
 /** RFC 4271 section 4.2. */
 export interface Open {
@@ -14,8 +15,6 @@ export interface Open {
 }
 
 const VERSION = 4;
-/** Stands in for an AS that does not fit two octets (RFC 6793). */
-const AS_TRANS = 23_456;
 const CAPABILITIES_PARAMETER = 2;
 /** In place of the first parameter's type, it announces two-octet lengths (RFC 9072). */
 const EXTENDED_LENGTH = 255;
