@@ -306,6 +306,17 @@ describe('OSPF is not read as IS-IS', () => {
     expect([rangeFlags(0x80, 6), set(prefixAttributeFlags('22', 6))]).toEqual([{}, ['node', 'localAddress']]);
   });
 
+  test('each prefix attribute flag is where RFC 9088, 9089, 9352 and 9513 have it', () => {
+    const masks = ['80', '40', '20', '10', '08', '04', '02', '01'];
+    const names = (protocol) =>
+      masks.map((mask) => set(prefixAttributeFlags(mask, protocol)).join() || '-').join(' ');
+    expect([ISIS, OSPF, 6].map(names)).toEqual([
+      'external readvertisement node entropyLabel anycast - - -',
+      'attach node entropyLabel - - - - -',
+      'anycast entropyLabel node down propagate - localAddress noUnicast',
+    ]);
+  });
+
   test('flags that all protocols share', () => {
     expect([set(nodeFlags(0x80)), set(nodeFlags(0x10))]).toEqual([['overload'], ['abr']]);
     expect([set(standardApplications('50000000')), set(standardApplications(''))]).toEqual([
