@@ -22,7 +22,7 @@ Every NLRI and TLV that bgpls decodes.
 Any other TLV is kept in \`unknown\`, with its code and octets. A TLV listed here that has the wrong size or an impossible
 value, or that repeats where it may not, is kept in \`undecoded\`; see [Errors](errors.md).
 
-Not decoded: BGP-LS-VPN (SAFI 72), and the contents of opaque TLVs.`;
+Not decoded: BGP-LS-VPN (SAFI 72), S-BFD Discriminators (TLV 1032, RFC 9247), and the contents of opaque TLVs.`;
 
 /** Aligned as the formatter would align it. */
 function markdownTable(head: string[], rows: (string | number)[][]): string {
@@ -52,7 +52,7 @@ function nlriTypes(): string {
 }
 
 function link(text: string, table: Table): string {
-  return `[${text}](#${table.title.toLowerCase().replaceAll(' ', '-')})`;
+  return `[${text}](#${table.title.toLowerCase().replaceAll('.', '').replaceAll(' ', '-')})`;
 }
 
 function cells({ code, name, source, member, occurs, codec, leaf }: Row): (string | number)[] {
