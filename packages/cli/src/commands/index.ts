@@ -1,16 +1,22 @@
 import type { Command } from 'commander';
 import { registerConfig } from './config.ts';
 import { registerDecode } from './decode.ts';
+import { registerPeers } from './peers.ts';
 import { registerReplay } from './replay.ts';
 import { registerSeed } from './seed.ts';
 import { registerServices } from './services.ts';
 import { registerSimulate } from './simulate.ts';
+import { registerAnalysis, registerFeeds, registerLists } from './topology.ts';
 import { registerUp } from './up.ts';
 import { registerUser } from './user.ts';
 
 /** In the order of `--help`. A command loads its heavy code in its action, so that the others start fast. */
 const COMMANDS: ((program: Command) => void)[] = [
   registerUp,
+  registerPeers,
+  registerLists,
+  registerAnalysis,
+  registerFeeds,
   registerDecode,
   registerReplay,
   registerSimulate,

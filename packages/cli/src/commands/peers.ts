@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { addOperatorCommand, HELP_GROUP } from '../operator/command.ts';
+import { newPeerFlags, peerFlags, statusFlags } from '../operator/flags.ts';
+
+export function registerPeers(program: Command): void {
+  addOperatorCommand(program, {
+    usage: 'status',
+    description: 'show whether the collector is collecting, and how much it holds',
+    flags: statusFlags,
+    notes:
+      'Exits with 2 if no session service runs, or a speaker has no peer up, and with 3 if a\ntopology is stale or out of date.',
+    examples: ['bgpls status', 'bgpls status --url https://collector.example:8181 --password-file ~/.bgpls'],
+    load: async () => (await import('../operator/status.ts')).showStatus,
+  });
+  addOperatorCommand(program, {
+    usage: 'peers [address]',
+    description: 'list the BGP peers, or show one in full',
+    flags: peerFlags,
+    notes: 'One peer is shown with its last faulty messages, in hex that "bgpls decode" reads.',
+    examples: ['bgpls peers', 'bgpls peers 198.51.100.1'],
+    load: async () => (await import('../operator/peers.ts')).showPeers,
+  });
+  registerChanges(
+    program.command('peer').description('add, remove or reset a BGP peer').helpGroup(HELP_GROUP),
+  );
+}
+
+function registerChanges(peer: Command): void {
+  addOperatorCommand(peer, {
+    usage: 'add <address>',
+    description: 'peer with a router',
+    flags: newPeerFlags,
+    notes:
+      "The first peer needs --as, and creates the speaker: in the same AS, and with an address of the\ngateway's machine as router ID. With --wait, exits with 2 if the session is not up in time.",
+    examples: [
+      'bgpls peer add 198.51.100.1 --as 65000',
+      'bgpls peer add 198.51.100.1 --as 65001 --local-as 65000 --router-id 198.51.100.10',
+      'bgpls peer add 2001:db8::1 --md5-key-file key.txt --wait 30',
+    ],
+    load: async () => (await import('../operator/peer-changes.ts')).addPeer,
+  });
+  addOperatorCommand(peer, {
+    usage: 'remove <address>',
+    description: 'end the session with a peer, and forget the peer',
+    flags: peerFlags,
+    notes: 'Its routes are withdrawn. The speaker stays.',
+    examples: ['bgpls peer remove 198.51.100.1'],
+    load: async () => (await import('../operator/peer-changes.ts')).removePeer,
+  });
+  addOperatorCommand(peer, {
+    usage: 'reset <address>',
+    description: 'end the session with a peer, and let it start again',
+    flags: peerFlags,
+    notes: 'This also frees a peer that is held idle for passing its prefix limit.',
+    examples: ['bgpls peer reset 198.51.100.1'],
+    load: async () => (await import('../operator/peer-changes.ts')).resetPeer,
+  });
+}

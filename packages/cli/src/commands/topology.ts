@@ -1,0 +1,86 @@
+import type { Command } from 'commander';
+import { addOperatorCommand } from '../operator/command.ts';
+import { checkFlags, exportFlags, linkFlags, listFlags, pathFlags, watchFlags } from '../operator/flags.ts';
+
+const ROUTER = 'A router is given by host name, router ID or system ID.';
+const NOT_FRESH = 'Exits with 3 if the topology is stale or out of date.';
+
+export function registerLists(program: Command): void {
+  addOperatorCommand(program, {
+    usage: 'nodes [router]',
+    description: 'list the routers, or show every attribute of one',
+    flags: listFlags,
+    notes: `${ROUTER}\n${NOT_FRESH}`,
+    examples: [
+      'bgpls nodes --area 0.0.0.1',
+      'bgpls nodes r0',
+      "bgpls nodes --json | jq -r '.[] | select(.overloaded).name'",
+    ],
+    load: async () => (await import('../operator/lists.ts')).showNodes,
+  });
+  addOperatorCommand(program, {
+    usage: 'links [router]',
+    description: 'list the links, or those that leave one router',
+    flags: linkFlags,
+    notes: `Each direction of a link has its own line.\n${ROUTER}\n${NOT_FRESH}`,
+    examples: ['bgpls links r0 --wide', 'bgpls links --match 10.64.0.9'],
+    load: async () => (await import('../operator/lists.ts')).showLinks,
+  });
+  addOperatorCommand(program, {
+    usage: 'prefixes [router]',
+    description: 'list the prefixes, or those of one router',
+    flags: listFlags,
+    notes: `${ROUTER}\n${NOT_FRESH}`,
+    examples: ['bgpls prefixes r0', 'bgpls prefixes --match /32 --area "IS-IS L2"'],
+    load: async () => (await import('../operator/lists.ts')).showPrefixes,
+  });
+}
+
+export function registerAnalysis(program: Command): void {
+  addOperatorCommand(program, {
+    usage: 'path <from> <to>',
+    description: 'compute a constrained path and its segments',
+    flags: pathFlags,
+    notes: `${ROUTER} A list takes commas, or the flag again.\nExits with 2 if there is no path, and with 3 if the topology is stale or out of date.`,
+    examples: [
+      'bgpls path r0 r20',
+      'bgpls path r0 r20 --metric delay --bandwidth 10G --exclude-nodes r5,r6',
+      'bgpls path r0 r20 --disjoint link --dataplane srv6',
+    ],
+    load: async () => (await import('../operator/path.ts')).showPath,
+  });
+  addOperatorCommand(program, {
+    usage: 'check',
+    description: 'look for faults and weak points in the network',
+    flags: checkFlags,
+    notes:
+      'Finds one-way links, asymmetric metrics, duplicate router IDs, clashing prefix SIDs, indexes\n' +
+      'outside an SRGB, overloaded routers, and routers or links whose loss would split the network.\n' +
+      'Exits with 2 if it finds an error, and with 3 if the topology is stale or out of date.',
+    examples: ['bgpls check', "bgpls check --json | jq -r '.findings[].message'"],
+    load: async () => (await import('../operator/check.ts')).runChecks,
+  });
+}
+
+export function registerFeeds(program: Command): void {
+  addOperatorCommand(program, {
+    usage: 'watch',
+    description: 'print changes as they happen, with old and new values',
+    flags: watchFlags,
+    notes: 'If the connection is lost, it warns that changes are missed, and connects again.',
+    examples: ['bgpls watch --kind link', 'bgpls watch --json >> changes.jsonl'],
+    load: async () => (await import('../operator/watch.ts')).watch,
+  });
+  addOperatorCommand(program, {
+    usage: 'export',
+    description: 'write the topology as JSON, GraphML, DOT or CSV',
+    flags: exportFlags,
+    notes: NOT_FRESH,
+    examples: [
+      'bgpls export > topology.json',
+      'bgpls export --format dot | dot -Tsvg > topology.svg',
+      'bgpls export --format csv --table prefixes > prefixes.csv',
+    ],
+    load: async () => (await import('../operator/export/index.ts')).exportTopology,
+  });
+}

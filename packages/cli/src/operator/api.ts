@@ -1,0 +1,33 @@
+import type { IncomingMessage } from 'node:http';
+import { ApiClient, type Transport } from '@bgpls/api/client';
+import { errorMessage, UserError } from '@bgpls/runtime/base';
+import { GatewayClient, type GatewayClientSettings } from '../gateway/client.ts';
+
+async function* bodyOf(response: IncomingMessage, url: string): AsyncGenerator<Uint8Array> {
+  try {
+    yield* response;
+  } catch (error) {
+    throw new UserError(`the answer of ${url} broke off: ${errorMessage(error)}`);
+  }
+}
+
+function transportTo(settings: GatewayClientSettings): Transport {
+  const gateway = new GatewayClient(settings);
+  return async (path, request) => {
+    const response = await gateway.open(path, request);
+    if (/^(application\/json|text\/event-stream)/.test(response.headers['content-type'] ?? ''))
+      return new Response(bodyOf(response, settings.url));
+    response.destroy();
+    throw new UserError(`${settings.url} did not answer with JSON: is it a bgpls gateway?`);
+  };
+}
+
+/** /api/v1 of one gateway. Every failure is a `UserError`, and a refusal is a `GatewayError`. */
+export class Api extends ApiClient {
+  readonly url: string;
+
+  constructor(settings: GatewayClientSettings) {
+    super(transportTo(settings));
+    this.url = settings.url;
+  }
+}

@@ -1,0 +1,35 @@
+import type { Flag, SettingsOf } from '@bgpls/runtime/base';
+import type { Command } from 'commander';
+import { gatewayClientFlags } from '../gateway/client.ts';
+import { addFlags, readSettings } from '../settings/flags.ts';
+import type { Api } from './api.ts';
+
+export const HELP_GROUP = 'Commands for a running collector:';
+
+interface OperatorCommand<Flags extends readonly Flag[]> {
+  /** The name and the arguments, as in `path <from> <to>`. */
+  usage: string;
+  description: string;
+  flags: Flags;
+  notes: string;
+  examples: string[];
+  load(): Promise<(api: Api, settings: SettingsOf<Flags>, operands: string[]) => Promise<void>>;
+}
+
+/** Declares a command that works through a gateway's /api/v1. */
+export function addOperatorCommand<Flags extends readonly Flag[]>(
+  parent: Command,
+  { usage, description, flags, notes, examples, load }: OperatorCommand<Flags>,
+): void {
+  const command = parent
+    .command(usage)
+    .description(description)
+    .addHelpText('after', `\n${notes}\n\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`);
+  if (!parent.parent) command.helpGroup(HELP_GROUP);
+  addFlags(command, flags).optionsGroup('Reaching the gateway:');
+  addFlags(command, gatewayClientFlags).action(async () => {
+    const settings = readSettings(command, flags);
+    const [{ Api }, run] = await Promise.all([import('./api.ts'), load()]);
+    await run(new Api(readSettings(command, gatewayClientFlags)), settings, command.args);
+  });
+}

@@ -1,0 +1,32 @@
+import { type SettingsOf, UserError } from '@bgpls/runtime/base';
+import { print } from '../../output.ts';
+import type { Api } from '../api.ts';
+import type { exportFlags } from '../flags.ts';
+import { type ListName, TopologyReader } from '../reader.ts';
+import { jsonText, warnUnlessFresh } from '../report.ts';
+import { csv } from './csv.ts';
+import { dot } from './dot.ts';
+import { graphml } from './graphml.ts';
+
+async function* json(reader: TopologyReader): AsyncGenerator<string> {
+  yield '{';
+  for (const name of ['nodes', 'links', 'prefixes'] as const) {
+    yield `\n"${name}": `;
+    yield* reader.jsonArray(name);
+    yield ',';
+  }
+  const { speaker, staleRoutes, outOfDate } = reader;
+  yield `\n${jsonText({ speaker, staleRoutes, outOfDate }).slice(1, -1)}\n}\n`;
+}
+
+const WRITERS = { json, graphml, dot, csv };
+
+export async function exportTopology(
+  api: Api,
+  { format, table, ...query }: SettingsOf<typeof exportFlags>,
+): Promise<void> {
+  if (table && format !== 'csv') throw new UserError('--table goes with --format csv');
+  const reader = new TopologyReader(api, query);
+  await print(WRITERS[format as keyof typeof WRITERS](reader, (table ?? 'links') as ListName));
+  warnUnlessFresh(reader);
+}
