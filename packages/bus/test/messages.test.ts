@@ -16,16 +16,16 @@ test('field numbers stay as released', () => {
   expect(ribChangesCodec.decode(Buffer.from(hex, 'hex'))).toMatchObject(changes);
 });
 
-test('a name is always one token of a subject, and never a wildcard', () => {
+test('a name is always one token of a subject, and never a wildcard', async () => {
   expect(ribSubject({ speaker: 'a.b *>', kind: 'link' })).toBe('bgpls.v1.rib.a%2Eb%20%2A%3E.*.*.*.link.*');
   const property = fc.property(fc.string({ unit: 'grapheme', minLength: 1 }), (name) => {
     const [, token] = /^bgpls\.v1\.peer\.7\.([\w%-]+)\.%3A%3A1$/.exec(peerSubject(7, name, '::1'));
     expect(decodeURIComponent(token)).toBe(name);
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });
 
-test("routes are split, in order, into messages under NATS's limit", () => {
+test("routes are split, in order, into messages under NATS's limit", async () => {
   const bytes = Buffer.alloc(300_000);
   const property = fc.property(fc.array(fc.nat(bytes.length), { maxLength: 20 }), (sizes) => {
     const routes = sizes.map((size, pathId) => ({
@@ -38,5 +38,5 @@ test("routes are split, in order, into messages under NATS's limit", () => {
     for (const part of parts)
       expect(ribChangesCodec.encode({ routes: part }).length).toBeLessThan(2 ** 20 - 1024);
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });
