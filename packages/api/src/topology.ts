@@ -106,7 +106,7 @@ export const ListQuery = SpeakerQuery.extend({
   match: z.string().trim().optional().describe('Text that a name, ID, address, prefix or SID must contain.'),
   area: z.string().trim().optional().describe('Whole words of an area: `0.0.0.1`, `IS-IS L2`, `OSPFv2`.'),
   node: z.string().trim().optional().describe('Only what belongs to this router: its name, router ID or ID.'),
-  limit: wholeNumber(1, 10_000).default(1000),
+  limit: wholeNumber(1, 10_000).default(1000).describe('1,000 by default.'),
   after: z.string().optional().describe('The `next` of the page before.'),
 });
 

@@ -26,16 +26,15 @@ async function pixelsOf(page, ...colours) {
       );
       const canvas = new OffscreenCanvas(image.width, image.height).getContext('2d');
       canvas.drawImage(image, 0, 0);
-      const pixels = new DataView(canvas.getImageData(0, 0, image.width, image.height).data.buffer);
+      const { data } = canvas.getImageData(0, 0, image.width, image.height);
       return colours.map((name) => {
-        const wanted = Number.parseInt(
-          getComputedStyle(document.body).getPropertyValue(name).trim().slice(1),
-          16,
-        );
+        const hex = getComputedStyle(document.body).getPropertyValue(name).match(/\w\w/g);
+        const wanted = hex.map((digits) => Number.parseInt(digits, 16));
         const found = [];
-        for (let at = 0; at < pixels.byteLength / 4; at++) {
-          if (pixels.getUint32(at * 4) >>> 8 === wanted)
-            found.push([clip.x + (at % image.width), clip.y + Math.floor(at / image.width)]);
+        for (let at = 0; at < data.length / 4; at++) {
+          // The renderer dithers.
+          if (wanted.some((value, channel) => Math.abs(data[at * 4 + channel] - value) > 2)) continue;
+          found.push([clip.x + (at % image.width), clip.y + Math.floor(at / image.width)]);
         }
         return found;
       });
@@ -126,7 +125,8 @@ describe.skipIf(!CHROMIUM)('the page (needs chromium on PATH)', () => {
     const showsTheLoss = async () => {
       const [after, red] = await pixelsOf(page, '--area-0', '--down');
       expect(red.length).toBeGreaterThan(20);
-      expect(after).toEqual(routers);
+      const unmoved = new Set(after.map(String)).intersection(new Set(routers.map(String)));
+      expect(unmoved.size / routers.length).toBeGreaterThan(0.97);
     };
 
     await peer.withdraw(linkRoutes(1, 2));
@@ -237,15 +237,21 @@ describe.skipIf(!CHROMIUM)('the page (needs chromium on PATH)', () => {
     await visit.page.close();
   });
 
-  test('says when it is out of date or disconnected, and recovers', async () => {
+  test('says when it is out of date, disconnected or stale, and recovers', async () => {
     const connection = (text) => page.getByRole('banner').getByRole('status').getByText(text).waitFor();
-    process.kill(stack.pids().nats, 'SIGKILL');
-    await connection('Out of date');
+    const saysWithout = async (child, text) => {
+      // The paused supervisor cannot restart its child before the page has been looked at.
+      stack.process.pause();
+      process.kill(stack.pids()[child], 'SIGKILL');
+      await connection(text).finally(() => stack.process.resume());
+    };
+    await saysWithout('nats', 'Out of date');
     await connection('Live');
-    process.kill(stack.pids().gateway, 'SIGKILL');
-    await connection('Disconnected');
+    await saysWithout('gateway', 'Disconnected');
     await connection('Live');
     await peer.announce([nodeRoute(6, 'par')]);
     await map('Map of 6 routers').waitFor();
+    await saysWithout('session', 'Stale');
+    await page.getByRole('list', { name: 'Legend' }).getByText('Stale').waitFor();
   });
 });

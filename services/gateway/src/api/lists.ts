@@ -84,10 +84,8 @@ export function listNodes(scope: Scope, query: Query): Promise<NodePage> {
 }
 
 export function listLinks(scope: Scope, query: Query): Promise<LinkPage> {
-  const {
-    viewer,
-    topology: { graph },
-  } = scope;
+  const { viewer } = scope;
+  const { graph } = viewer;
   const order = nameOrder(scope);
   return list(scope, query, {
     all: () => graph.links(),
@@ -105,10 +103,8 @@ export function listLinks(scope: Scope, query: Query): Promise<LinkPage> {
 }
 
 export function listPrefixes(scope: Scope, query: Query): Promise<PrefixPage> {
-  const {
-    viewer,
-    topology: { graph },
-  } = scope;
+  const { viewer } = scope;
+  const { graph } = viewer;
   const order = nameOrder(scope);
   return list(scope, query, {
     all: () => graph.prefixes(),
