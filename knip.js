@@ -6,6 +6,8 @@ export default {
     ...Object.keys(manifest.dependencies),
     // Hoisted to the root from packages/tooling: see pnpm-workspace.yaml.
     ...['@biomejs/biome', 'esbuild', 'fast-check', 'vitest'],
+    // The gateway imports it by a computed name, to keep it out of the bundle.
+    '@bgpls/web',
     // The examples import the installed package.
     'bgpls',
   ],

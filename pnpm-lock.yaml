@@ -121,9 +121,6 @@ importers:
         specifier: workspace:*
         version: link:../runtime
     devDependencies:
-      '@bgpls/simulator':
-        specifier: workspace:*
-        version: link:../simulator
       '@bgpls/testkit':
         specifier: workspace:*
         version: link:../testkit
@@ -145,15 +142,9 @@ importers:
       '@bgpls/capture':
         specifier: workspace:*
         version: link:../capture
-      '@bgpls/client':
-        specifier: workspace:*
-        version: link:../client
       '@bgpls/gateway':
         specifier: workspace:*
         version: link:../../services/gateway
-      '@bgpls/graph':
-        specifier: workspace:*
-        version: link:../graph
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../linkstate
@@ -243,9 +234,6 @@ importers:
       '@bgpls/runtime':
         specifier: workspace:*
         version: link:../runtime
-      '@bgpls/servers':
-        specifier: workspace:*
-        version: link:../servers
       '@bgpls/simulator':
         specifier: workspace:*
         version: link:../simulator
@@ -316,9 +304,6 @@ importers:
       '@bgpls/simulator':
         specifier: workspace:*
         version: link:../simulator
-      '@bgpls/testkit':
-        specifier: workspace:*
-        version: link:../testkit
 
   packages/runtime:
     dependencies:
@@ -328,10 +313,6 @@ importers:
       prom-client:
         specifier: 15.1.3
         version: 15.1.3
-    devDependencies:
-      '@bgpls/testkit':
-        specifier: workspace:*
-        version: link:../testkit
 
   packages/servers:
     dependencies:
@@ -377,15 +358,6 @@ importers:
 
   packages/testkit:
     dependencies:
-      '@bgpls/bgp':
-        specifier: workspace:*
-        version: link:../bgp
-      '@bgpls/bus':
-        specifier: workspace:*
-        version: link:../bus
-      '@bgpls/linkstate':
-        specifier: workspace:*
-        version: link:../linkstate
       '@bgpls/runtime':
         specifier: workspace:*
         version: link:../runtime
@@ -395,9 +367,6 @@ importers:
       '@bgpls/simulator':
         specifier: workspace:*
         version: link:../simulator
-      '@bgpls/store':
-        specifier: workspace:*
-        version: link:../store
       testcontainers:
         specifier: 12.2.2
         version: 12.2.2(bare-buffer@3.7.4)
@@ -465,13 +434,6 @@ importers:
       zod:
         specifier: 4.6.7
         version: 4.6.7
-    devDependencies:
-      '@bgpls/simulator':
-        specifier: workspace:*
-        version: link:../../packages/simulator
-      '@bgpls/testkit':
-        specifier: workspace:*
-        version: link:../../packages/testkit
 
   services/gateway:
     dependencies:
@@ -571,9 +533,6 @@ importers:
         specifier: 3.3.4
         version: 3.3.4
     devDependencies:
-      '@bgpls/simulator':
-        specifier: workspace:*
-        version: link:../../packages/simulator
       '@bgpls/testkit':
         specifier: workspace:*
         version: link:../../packages/testkit

@@ -24,7 +24,7 @@ export function bytes(hex: string): Buffer {
   return Buffer.from(hex.replaceAll(' ', ''), 'hex');
 }
 
-export function uint16(value: number): string {
+function uint16(value: number): string {
   return value.toString(16).padStart(4, '0');
 }
 

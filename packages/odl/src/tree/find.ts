@@ -26,7 +26,7 @@ export interface Resource {
   wholeList: boolean;
 }
 
-export const DATASTORE = 'ietf-restconf:data';
+const DATASTORE = 'ietf-restconf:data';
 
 /** A key as we would spell it, should it be an address, a prefix or a peer ID. */
 function respell(text: string): string {
@@ -46,7 +46,7 @@ function findInMemory({ keys, entries }: KeyedList, values: readonly string[]): 
 }
 
 /** The member that a name in a URL or in `fields` stands for. The module only breaks a tie. */
-export function memberNamed(object: object, { module, name }: QualifiedName): string | undefined {
+function memberNamed(object: object, { module, name }: QualifiedName): string | undefined {
   const candidates = Object.keys(object).filter((member) => splitName(member).name === name);
   return (
     candidates.find((member) => member === `${module}:${name}`) ??
