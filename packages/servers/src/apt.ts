@@ -1,7 +1,7 @@
-import { execFile } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, rename, rm, symlink, writeFile } from 'node:fs/promises';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { mkdir, mkdtemp, readdir, rename, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Child } from './child.ts';
 
 export type ServerName = 'nats-server' | 'redis-server';
 
@@ -17,16 +17,13 @@ const PACKAGES = {
   'redis-server': { name: 'redis-tools', program: 'redis-check-rdb' },
 } as const;
 
-const TIMEOUT_MS = 300_000;
-
-function run({ command, env }: Binary, args: string[]): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const options = { env: { ...process.env, ...env, LC_ALL: 'C' }, timeout: TIMEOUT_MS };
-    execFile(command, args, options, (error, _stdout, stderr) => {
-      if (error) reject(new Error(/^E: (.*)/m.exec(stderr)?.[1] ?? (stderr || error.message).split('\n')[0]));
-      else resolve();
-    });
-  });
+async function run({ command, env }: Binary, args: string[]): Promise<void> {
+  const lines: string[] = [];
+  const launch = { command, args, env: { ...process.env, ...env, LC_ALL: 'C' } };
+  const child = new Child(launch, (line) => lines.push(line));
+  const how = await child.ended;
+  if (child.process.exitCode === 0) return;
+  throw new Error(lines.find((line) => line.startsWith('E: '))?.slice(3) ?? lines[0] ?? `${command}: ${how}`);
 }
 
 /** The server in a tree of unpacked packages, set to load the libraries that were unpacked with it. */
@@ -78,6 +75,8 @@ async function unpack(name: ServerName, archives: string, tree: string): Promise
 export async function fetchWithApt(names: ServerName[], cache: string): Promise<void> {
   await mkdir(cache, { recursive: true });
   const work = await mkdtemp(join(cache, 'fetching-'));
+  const cleanUp = (): void => rmSync(work, { recursive: true, force: true, maxRetries: 3 });
+  process.once('exit', cleanUp);
   try {
     const apt = await privateApt(work);
     // One broken third-party source fails the update, and yet the packages that we want may be there.
@@ -97,6 +96,7 @@ export async function fetchWithApt(names: ServerName[], cache: string): Promise<
       });
     }
   } finally {
-    await rm(work, { recursive: true, force: true });
+    process.off('exit', cleanUp);
+    cleanUp();
   }
 }
