@@ -179,6 +179,10 @@ test('a bad configuration file is one line that names the file and the fault', a
   expect(await failingUp('--config', file)).toMatch(/bad\.json: .*network-instancez/);
 });
 
+test('a setting that a service refuses is one line', async () => {
+  expect(await failingUp('--users-file', '/no/such/users')).toContain('/no/such/users');
+});
+
 test('a data directory that cannot be made is one line', async () => {
   expect(await failingUp('--data-dir', '/proc/none/bgpls')).toContain('cannot keep data in /proc/none/bgpls');
 });

@@ -3,7 +3,7 @@ import { hasContainers } from './containers.ts';
 import { removeDirectory, temporaryDirectory } from './machine.ts';
 
 /** Fetches the servers once for all workers, and gives the run one temporary folder, which it removes at the end. */
-export async function setup(): Promise<() => void> {
+export async function setup(): Promise<() => Promise<void>> {
   if (!(await hasContainers())) {
     await ensureServers(['nats-server', 'redis-server'], (message) => process.stderr.write(`${message}\n`));
   }

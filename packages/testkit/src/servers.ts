@@ -53,7 +53,7 @@ async function processBackend(kind: ServerKind, port: number, options: TestServe
     resume: () => server.resume(),
     async destroy(): Promise<void> {
       await server.kill();
-      removeDirectory(directory);
+      await removeDirectory(directory);
     },
   };
 }
