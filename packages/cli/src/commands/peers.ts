@@ -8,7 +8,7 @@ export function registerPeers(program: Command): void {
     description: 'show whether the collector is collecting, and how much it holds',
     flags: statusFlags,
     notes:
-      'Exits with 2 if no session service runs, or a speaker has no peer up, and with 3 if a\ntopology is stale or out of date.',
+      'Exits with 2 if no session service runs, or a speaker has no peer up, and with 3 if a topology is stale or out of date.',
     examples: ['bgpls status', 'bgpls status --url https://collector.example:8181 --password-file ~/.bgpls'],
     load: async () => (await import('../operator/status.ts')).showStatus,
   });
@@ -31,7 +31,7 @@ function registerChanges(peer: Command): void {
     description: 'peer with a router',
     flags: newPeerFlags,
     notes:
-      "The first peer needs --as, and creates the speaker: in the same AS, and with an address of the\ngateway's machine as router ID. With --wait, exits with 2 if the session is not up in time.",
+      "The first peer needs --as, and creates the speaker: in the same AS, and with an address of the gateway's machine as router ID. With --wait, exits with 2 if the session is not up in time.",
     examples: [
       'bgpls peer add 198.51.100.1 --as 65000',
       'bgpls peer add 198.51.100.1 --as 65001 --local-as 65000 --router-id 198.51.100.10',

@@ -7,7 +7,7 @@ The collector must have this machine as a neighbour. The session stays up, and t
 you interrupt the command.
 
 Example:
-  bgpls peer add 127.0.0.1 --passive
+  bgpls peer add 127.0.0.1 --as 65000 --passive
   bgpls replay session.pcap --to 127.0.0.1:1790`;
 
 export function registerReplay(program: Command): void {

@@ -6,7 +6,7 @@ const NOTES = `
 The collector must have this machine as a neighbour. The session stays up until you interrupt the command.
 
 Example:
-  bgpls peer add 127.0.0.1 --passive
+  bgpls peer add 127.0.0.1 --as 65000 --passive
   bgpls simulate --routers 500`;
 
 export function registerSimulate(program: Command): void {

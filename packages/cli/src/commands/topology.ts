@@ -10,7 +10,7 @@ export function registerLists(program: Command): void {
     usage: 'nodes [router]',
     description: 'list the routers, or show every attribute of one',
     flags: listFlags,
-    notes: `${ROUTER}\n${NOT_FRESH}`,
+    notes: `${ROUTER} ${NOT_FRESH}`,
     examples: [
       'bgpls nodes --area 0.0.0.1',
       'bgpls nodes r0',
@@ -22,7 +22,7 @@ export function registerLists(program: Command): void {
     usage: 'links [router]',
     description: 'list the links, or those that leave one router',
     flags: linkFlags,
-    notes: `Each direction of a link has its own line.\n${ROUTER}\n${NOT_FRESH}`,
+    notes: `Each direction of a link has its own line. ${ROUTER} ${NOT_FRESH}`,
     examples: ['bgpls links r0 --wide', 'bgpls links --match 10.64.0.9'],
     load: async () => (await import('../operator/lists.ts')).showLinks,
   });
@@ -30,7 +30,7 @@ export function registerLists(program: Command): void {
     usage: 'prefixes [router]',
     description: 'list the prefixes, or those of one router',
     flags: listFlags,
-    notes: `${ROUTER}\n${NOT_FRESH}`,
+    notes: `${ROUTER} ${NOT_FRESH}`,
     examples: ['bgpls prefixes r0', 'bgpls prefixes --match /32 --area "IS-IS L2"'],
     load: async () => (await import('../operator/lists.ts')).showPrefixes,
   });
@@ -41,7 +41,7 @@ export function registerAnalysis(program: Command): void {
     usage: 'path <from> <to>',
     description: 'compute a constrained path and its segments',
     flags: pathFlags,
-    notes: `${ROUTER} A list takes commas, or the flag again.\nExits with 2 if there is no path, and with 3 if the topology is stale or out of date.`,
+    notes: `${ROUTER} A list takes commas, or the flag again. Exits with 2 if there is no path, and with 3 if the topology is stale or out of date.`,
     examples: [
       'bgpls path r0 r20',
       'bgpls path r0 r20 --metric delay --bandwidth 10G --exclude-nodes r5,r6',
@@ -54,8 +54,8 @@ export function registerAnalysis(program: Command): void {
     description: 'look for faults and weak points in the network',
     flags: checkFlags,
     notes:
-      'Finds one-way links, asymmetric metrics, duplicate router IDs, clashing prefix SIDs, indexes\n' +
-      'outside an SRGB, overloaded routers, and routers or links whose loss would split the network.\n' +
+      'Finds one-way links, asymmetric metrics, duplicate router IDs, clashing prefix SIDs, indexes ' +
+      'outside an SRGB, overloaded routers, and routers or links whose loss would split the network. ' +
       'Exits with 2 if it finds an error, and with 3 if the topology is stale or out of date.',
     examples: ['bgpls check', "bgpls check --json | jq -r '.findings[].message'"],
     load: async () => (await import('../operator/check.ts')).runChecks,

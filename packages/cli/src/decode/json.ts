@@ -1,7 +1,5 @@
 import type { DecodedEntry } from '@bgpls/capture';
-
-/** JSON allows these in a string, but a terminal acts on them. */
-const TERMINAL_CONTROLS = /[\u007f-\u009f\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+import { terminalJson } from '../output.ts';
 
 function replacer(this: Record<string, unknown>, key: string, value: unknown): unknown {
   const original = this[key];
@@ -13,9 +11,7 @@ function replacer(this: Record<string, unknown>, key: string, value: unknown): u
 export function* jsonLines(entries: Iterable<DecodedEntry>): Generator<string> {
   let separator = '[\n';
   for (const { type, ...rest } of entries) {
-    const text = JSON.stringify({ type, ...rest }, replacer);
-    yield separator +
-      text.replace(TERMINAL_CONTROLS, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    yield separator + terminalJson(JSON.stringify({ type, ...rest }, replacer));
     separator = ',\n';
   }
   yield '\n]\n';

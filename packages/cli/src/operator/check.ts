@@ -4,7 +4,7 @@ import { type SettingsOf, UserError } from '@bgpls/runtime/base';
 import type { Api } from './api.ts';
 import type { checkFlags } from './flags.ts';
 import { answerIsNo, printAnswer, warnUnlessFresh, withProgress } from './report.ts';
-import { indented, nameValueLines, notes, paragraphs } from './table.ts';
+import { indented, nameValueLines, notes, paragraphs, table } from './table.ts';
 
 /** The most that the gateway gives for one check. */
 const MAX_FINDINGS = 100_000;
@@ -23,7 +23,16 @@ function reportLines({ checks, findings }: Checks): string[] {
     const lines = nameValueLines(found.map(({ severity, message }) => [severity, message]));
     return found.length > 0 ? [`${title}:`, ...indented(lines)] : [];
   });
-  return paragraphs([...details, nameValueLines(checks.map((check) => [check.title, tally(check)]))]);
+  return paragraphs([
+    ...details,
+    table(
+      [
+        { title: 'CHECK', cell: ({ title }) => title },
+        { title: 'FOUND', cell: tally },
+      ],
+      checks,
+    ),
+  ]);
 }
 
 export async function runChecks(

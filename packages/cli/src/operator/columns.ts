@@ -1,9 +1,14 @@
 import type { Link, Node, Prefix } from '@bgpls/api';
-import { formatBandwidth, formatDelay, formatPrefixSid } from '@bgpls/api/format';
+import { formatBandwidth, formatPrefixSid } from '@bgpls/api/format';
 import { type Column, notes } from './table.ts';
 
 function formatted(value: number | undefined, format: (value: number) => string): string | undefined {
   return value === undefined ? undefined : format(value);
+}
+
+/** One unit and a fixed point, so that a column can be compared at a glance. */
+function milliseconds(microseconds: number): string {
+  return `${(microseconds / 1000).toFixed(3)} ms`;
 }
 
 /** An unnumbered interface has only an ID, and 0 says that even that is unknown. */
@@ -43,7 +48,7 @@ export function linkColumns(wide = false): Column<Link>[] {
     ...ifWide({ title: 'FAR END', cell: (link) => interfaceName(link.remoteAddress, link.remoteId) }),
     { title: 'IGP', align: 'right', cell: (link) => link.igpMetric },
     { title: 'TE', align: 'right', cell: (link) => link.teMetric },
-    { title: 'DELAY', align: 'right', cell: (link) => formatted(link.delay, formatDelay) },
+    { title: 'DELAY', align: 'right', cell: (link) => formatted(link.delay, milliseconds) },
     { title: 'BANDWIDTH', align: 'right', cell: (link) => formatted(link.maxBandwidth, formatBandwidth) },
     ...ifWide(
       {

@@ -1,10 +1,11 @@
 import type { Flag, SettingsOf } from '@bgpls/runtime/base';
-import type { Command } from 'commander';
+import { type Command, Help } from 'commander';
 import { gatewayClientFlags } from '../gateway/client.ts';
 import { addFlags, readSettings } from '../settings/flags.ts';
 import type { Api } from './api.ts';
 
 export const HELP_GROUP = 'Commands for a running collector:';
+const HELP_WIDTH = 80;
 
 interface OperatorCommand<Flags extends readonly Flag[]> {
   /** The name and the arguments, as in `path <from> <to>`. */
@@ -24,7 +25,10 @@ export function addOperatorCommand<Flags extends readonly Flag[]>(
   const command = parent
     .command(usage)
     .description(description)
-    .addHelpText('after', `\n${notes}\n\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`);
+    .addHelpText(
+      'after',
+      `\n${new Help().boxWrap(notes, HELP_WIDTH)}\n\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`,
+    );
   if (!parent.parent) command.helpGroup(HELP_GROUP);
   addFlags(command, flags).optionsGroup('Reaching the gateway:');
   addFlags(command, gatewayClientFlags).action(async () => {

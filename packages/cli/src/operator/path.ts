@@ -1,5 +1,5 @@
 import type { Path, Paths } from '@bgpls/api';
-import { formatCount, formatDelay } from '@bgpls/api/format';
+import { formatBandwidth, formatCount, formatDelay } from '@bgpls/api/format';
 import { type SettingsOf, UserError } from '@bgpls/runtime/base';
 import { GatewayError } from '../gateway/client.ts';
 import type { Api } from './api.ts';
@@ -38,7 +38,13 @@ function pathLines(path: Path, title: string, metric: Paths['metric']): string[]
 
 function answerLines({ paths, metric, noPath, morePaths }: Paths): string[] {
   return paragraphs([
-    noPath ? [noPath.message.replace(/^no /, 'No ')] : [],
+    noPath
+      ? [
+          noPath.message
+            .replace(/^no /, 'No ')
+            .replace(/(\d+) bit\/s/, (_, bits) => formatBandwidth(Number(bits))),
+        ]
+      : [],
     ...paths.map((path, index) => pathLines(path, paths.length > 1 ? `Path ${index + 1}: ` : '', metric)),
     morePaths ? ['There are more paths of the same cost; --max-paths shows them.'] : [],
   ]);

@@ -15,7 +15,7 @@ function addedLines(
   { speaker, address, createdSpeaker: created }: AddedPeer,
   { passive, md5Key, wait }: NewPeerSettings,
 ): string[] {
-  const next = passive ? 'Waiting for it to connect' : 'Dialling it';
+  const next = passive ? 'Waiting for it to connect' : 'Connecting to it';
   return [
     ...(created
       ? [`Created speaker ${speaker}, with AS ${created.as} and router ID ${created.routerId}.`]

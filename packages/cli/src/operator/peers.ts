@@ -15,6 +15,8 @@ function lastErrorOf({ lastError }: Peer): string | undefined {
   return lastError && `${lastError.message} (${since(lastError.time)} ago)`;
 }
 
+export const NO_PEER = 'there is no peer yet; add one with: bgpls peer add ADDRESS --as N';
+
 export function remarksOn(peer: Peer): string[] {
   const isWaiting = peer.passive && peer.state === 'active';
   return [
@@ -64,7 +66,7 @@ function detailLines(peer: Peer): string[] {
     ['Speaker', peer.speaker],
     ['AS', peer.as],
     ['Router ID', peer.routerId],
-    ['Mode', peer.passive ? 'passive: the peer connects' : 'active: bgpls dials'],
+    ['Mode', peer.passive ? 'passive: the peer must connect' : 'bgpls dials the peer'],
     ['State', peer.establishedAt ? `${peer.state} for ${since(peer.establishedAt)}` : peer.state],
     ['Note', peer.note],
     ['Hold time', peer.holdTime === undefined ? undefined : `${peer.holdTime} s`],
@@ -93,5 +95,5 @@ export async function showPeers(
   if (address !== undefined) return printAnswer(await readPeer(api, address, speaker), json, detailLines);
   const { peers } = await api.request('GET /peers', { speaker });
   await printAnswer(peers, json, listLines);
-  if (peers.length === 0 && !json) tell('there is no peer yet; add one with: bgpls peer add ADDRESS --as N');
+  if (peers.length === 0 && !json) tell(NO_PEER);
 }

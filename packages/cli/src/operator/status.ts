@@ -3,6 +3,7 @@ import type { SettingsOf } from '@bgpls/runtime/base';
 import { GatewayError } from '../gateway/client.ts';
 import type { Api } from './api.ts';
 import type { statusFlags } from './flags.ts';
+import { NO_PEER } from './peers.ts';
 import { answerIsNo, type Freshness, printAnswer, warn, warnUnlessFresh, withProgress } from './report.ts';
 import { type Column, nameValueLines, notes, paragraphs, table } from './table.ts';
 
@@ -49,7 +50,7 @@ async function readTopology(api: Api, speaker: string): Promise<Topology> {
 /** The reasons for which nothing is being collected. */
 function problemsOf({ sessionInstances, speakers }: Status): string[] {
   if (sessionInstances.length === 0) return ['no session service is running, so no peer can connect'];
-  if (speakers.length === 0) return ['there is no peer yet; add one with: bgpls peer add ADDRESS --as N'];
+  if (speakers.length === 0) return [NO_PEER];
   return speakers
     .filter(({ establishedPeers }) => establishedPeers === 0)
     .map(({ name }) => `no peer of ${name} is up; see bgpls peers`);

@@ -16,7 +16,7 @@ function isBlank(cell: Cell): boolean {
 }
 
 function widthOf(text: string): number {
-  return /^[ -~µ]*$/.test(text) ? text.length : stringWidth(text);
+  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
 }
 
 function aligned(cells: Cell[], align?: 'right'): string[] {
