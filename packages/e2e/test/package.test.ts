@@ -17,6 +17,8 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 
 // These tests install what is committed, from the registry, with the Node that this variable names and its npm.
 const NODE = process.env.BGPLS_TEST_PACKAGE_NODE ?? '';
+// The demo has 384 routes, and 4 fewer while its changing link is down.
+const DEMO_ROUTES = 380;
 const INSTALL_MS = 400_000;
 
 const PATH = [
@@ -79,7 +81,7 @@ describe.runIf(runsWith('BGPLS_TEST_PACKAGE_NODE')).each([
   afterAll(() => stack?.stop());
 
   test("runs the demo on the machine's own Node", async () => {
-    expect(await stack.totalPrefixes('example-bgp-rib')).toBeGreaterThan(200);
+    expect(await stack.totalPrefixes('example-bgp-rib')).toBeGreaterThanOrEqual(DEMO_ROUTES);
     const version = (await run(project, NODE, '--version')).trim();
     expect(await (await stack.request('/metrics')).text()).toContain(
       `nodejs_version_info{version="${version}"`,
@@ -142,7 +144,7 @@ test.runIf(runsWith('BGPLS_TEST_PACKAGE_NODE'))(
     onTestFinished(() => npm.kill());
     await npm.restart();
     const gateway = new GatewayClient(`http://127.0.0.1:${httpPort}`);
-    expect(await gateway.totalPrefixes('example-bgp-rib')).toBeGreaterThan(200);
+    expect(await gateway.totalPrefixes('example-bgp-rib')).toBeGreaterThanOrEqual(DEMO_ROUTES);
 
     const pids = npm
       .logs()

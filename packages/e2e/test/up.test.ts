@@ -17,7 +17,12 @@ import {
 } from '@bgpls/testkit';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 
+// The demo has 384 routes, and 4 fewer while its changing link is down.
+const DEMO_ROUTES = 380;
 const ROUTES = [...generateNetwork({ routers: 6 }).routes()];
+
+// For failures that come after children have started: a slow start prints their log, by design.
+const SILENT = ['--log-level', 'silent'];
 
 async function failingUp(...args) {
   const ports = [
@@ -106,7 +111,7 @@ describe('a stack with private servers', () => {
   test('runs beside a demo, which has its routes and topology by the time of its banner', async () => {
     const demo = await startStack({ args: ['--demo'] });
     onTestFinished(() => demo.stop());
-    expect(await demo.totalPrefixes('example-bgp-rib')).toBeGreaterThan(200);
+    expect(await demo.totalPrefixes('example-bgp-rib')).toBeGreaterThanOrEqual(DEMO_ROUTES);
     const [, url] = /curl -u admin:admin (\S+)/.exec(demo.logs());
     expect(await (await demo.request(new URL(url).pathname)).text()).toContain('linkstate-route');
     const topology = await demo.json(
@@ -176,11 +181,11 @@ test('with --nats, --redis and --config it starts no server, and serves that con
 test('a bad configuration file is one line that names the file and the fault', async () => {
   const file = join(temporaryDirectory(), 'bad.json');
   writeFileSync(file, '{"network-instancez": {}}');
-  expect(await failingUp('--config', file)).toMatch(/bad\.json: .*network-instancez/);
+  expect(await failingUp('--config', file, ...SILENT)).toMatch(/bad\.json: .*network-instancez/);
 });
 
 test('a setting that a service refuses is one line', async () => {
-  expect(await failingUp('--users-file', '/no/such/users')).toContain('/no/such/users');
+  expect(await failingUp('--users-file', '/no/such/users', ...SILENT)).toContain('/no/such/users');
 });
 
 test('a data directory that cannot be made is one line', async () => {

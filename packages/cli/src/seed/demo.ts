@@ -9,7 +9,7 @@ import {
   type ServiceContext,
   UserError,
 } from '@bgpls/runtime';
-import { runDemoFeed } from '@bgpls/simulator';
+import { generateNetwork, runDemoFeed } from '@bgpls/simulator';
 import { openStore, type StoreSettings } from '@bgpls/store';
 import { editConfig, untilDone } from './configure.ts';
 import { DEMO_SPEAKER, DEMO_TOPOLOGY } from './names.ts';
@@ -80,9 +80,10 @@ export async function startDemo(
     signal: stopping.signal,
     onDown: (reason) => limited.warn('down', { reason }, 'the simulated router has no session'),
   });
+  const { length } = [...generateNetwork().routes()];
   await untilDone(async () => {
     const counts = (await store.routes.counts(DEMO_SPEAKER)).peers.get(address);
-    return counts?.upToDate === true && counts.installed > 0;
+    return counts?.upToDate === true && counts.received === length;
   });
   store.close();
   return {
