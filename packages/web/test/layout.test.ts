@@ -24,12 +24,12 @@ function closestPair(layout) {
   return Math.min(...points.flatMap((a, n) => points.slice(n + 1).map((b) => distance(a, b))));
 }
 
-test('any graph is laid out without overlaps, the same in whatever order it arrives', () => {
+test('any graph is laid out without overlaps, the same in whatever order it arrives', async () => {
   const graphs = fc.tuple(
     fc.integer({ min: 1, max: 25 }),
     fc.array(fc.tuple(fc.nat(), fc.nat()), { maxLength: 40 }),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(graphs, ([size, pairs]) => {
       const graph = graphOf(size, pairs, (n) => n % 3);
       const layout = updateLayout(graph, undefined);

@@ -1,5 +1,6 @@
 import type { Checks, Paths } from '@bgpls/api';
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { type Resource, useResource } from '../resource.ts';
 import { hrefTo } from '../view.ts';
 import { ChangesPanel } from './changes.tsx';
@@ -12,6 +13,8 @@ import { PathPanel } from './path.tsx';
 import { Peers } from './peers.tsx';
 
 const FINDINGS_FOR_EACH_CHECK = 50;
+const LARGE_NETWORK = 1000;
+const TICKS_BETWEEN_CHECKS = 5;
 
 const TABS = [
   { tab: undefined, title: 'Network' },
@@ -21,13 +24,19 @@ const TABS = [
   { tab: 'checks', title: 'Checks' },
 ];
 
+/** Checking a large network is much work for the gateway, so there it follows changes only while it is on show. */
+function useChecks({ speaker, graph, view, revision, tick }: Page): Resource<Checks> {
+  const isPrompt = view.tab === 'checks' || graph.nodes.length < LARGE_NETWORK;
+  const sampled = useMemo(
+    () => revision,
+    [isPrompt ? revision : Math.floor(tick / TICKS_BETWEEN_CHECKS), isPrompt],
+  );
+  return useResource('GET /checks', { speaker: speaker.name, limit: FINDINGS_FOR_EACH_CHECK }, sampled);
+}
+
 export function Sidebar({ page, paths }: { page: Page; paths: Resource<Paths> }): JSX.Element {
   const { speaker, view } = page;
-  const checks = useResource(
-    'GET /checks',
-    { speaker: speaker.name, limit: FINDINGS_FOR_EACH_CHECK },
-    page.revision,
-  );
+  const checks = useChecks(page);
   const { errors, warnings } = countFindings(checks.data?.checks ?? []);
   const peersDown = speaker.peers - speaker.establishedPeers;
   const current = TABS.find(({ tab }) => tab === view.tab)?.tab;

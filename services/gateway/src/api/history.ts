@@ -52,7 +52,7 @@ export class History {
     topology.listen((event) => {
       if (event.type === 'change') this.#record(event.change);
       // When every route goes, the feed was lost, and not the routers.
-      if (event.type === 'route' && topology.graph.counts.routes === 0) this.#emptiedAt = Date.now();
+      if (this.#graph.counts.routes === 0) this.#emptiedAt = Date.now();
     });
   }
 

@@ -31,7 +31,7 @@ function handlersFor(context: GatewayContext): Handlers {
     'GET /prefixes': async (query) => listPrefixes(await scope(query), query),
     'GET /node': async (query) => nodeDetail(await scope(query), query.name),
     'GET /link': async (query) => linkDetail(await scope(query), query.id),
-    'GET /search': async (query) => search(await scope(query), query),
+    'GET /search': async (query, reply) => search(await scope(query), query, () => reply.raw.destroyed),
     'GET /graph': async (query, reply) => {
       const json = drawingJson(await scope(query));
       return sendStream(reply.request, reply.type('application/json; charset=utf-8'), json);

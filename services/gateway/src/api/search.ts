@@ -44,7 +44,12 @@ class Needle {
   }
 }
 
-export async function search(scope: Scope, query: CheckedInput<'GET /search'>): Promise<SearchResult> {
+/** `isAbandoned` ends it early, as a page asks anew with every keystroke. */
+export async function search(
+  scope: Scope,
+  query: CheckedInput<'GET /search'>,
+  isAbandoned: () => boolean,
+): Promise<SearchResult> {
   const {
     viewer,
     topology: { graph },
@@ -61,6 +66,7 @@ export async function search(scope: Scope, query: CheckedInput<'GET /search'>): 
   ): Promise<void> {
     if (query.kind && query.kind !== kind) return;
     for await (const batch of inTurns(elements)) {
+      if (isAbandoned()) return;
       for (const element of batch) {
         const match = needle.best(terms(element));
         if (!match) continue;

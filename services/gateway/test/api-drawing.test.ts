@@ -1,0 +1,40 @@
+import { LiveGraph } from '@bgpls/graph';
+import { generateNetwork } from '@bgpls/simulator';
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { drawingJson } from '../src/api/drawing.ts';
+import { scopeOf } from '../src/api/scope.ts';
+
+// The demo's border routers are in IS-IS and OSPF, so their nodes merge and split as routes come and go.
+const ROUTES = [...generateNetwork().routes()].map((decoded, index) => ({
+  key: `${index}`,
+  stale: false,
+  decoded,
+}));
+
+async function drawingAfter(announced, flapped) {
+  const topology = new LiveGraph();
+  const scope = scopeOf('lab', topology);
+  const draw = async () => JSON.parse((await Array.fromAsync(drawingJson(scope))).join(''));
+  for (const route of announced) topology.apply({ type: 'route', route });
+  for (const route of flapped) topology.apply({ type: 'withdraw', route });
+  const meanwhile = await draw();
+  const ids = new Set(meanwhile.nodes.map(({ id }) => id));
+  expect(meanwhile.edges.filter(({ from, to }) => !ids.has(from) || !ids.has(to))).toEqual([]);
+  for (const route of flapped) topology.apply({ type: 'route', route });
+  const { areas, nodes, edges } = await draw();
+  const byId = (a, b) => a.id.localeCompare(b.id);
+  return { areas, nodes: nodes.sort(byId), edges: edges.sort(byId) };
+}
+
+test('once all routes are back, in any order, the drawing shows no trace of their loss', async () => {
+  const expected = await drawingAfter(ROUTES, []);
+  expect(expected.nodes.filter(({ pseudonode }) => !pseudonode)).toHaveLength(36);
+  const orders = [fc.shuffledSubarray(ROUTES, { minLength: ROUTES.length }), fc.shuffledSubarray(ROUTES)];
+  await fc.assert(
+    fc.asyncProperty(...orders, async (announced, flapped) => {
+      expect(await drawingAfter(announced, flapped)).toEqual(expected);
+    }),
+    { seed: 8, numRuns: 30, endOnFailure: true },
+  );
+});
