@@ -4,6 +4,6 @@ export { decodeDecodedRoute, encodeDecodedRoute } from './decoded-route/index.ts
 export * from './messages.ts';
 export { decodedBytes, withdrawalOf } from './route.ts';
 export type { StreamMessage, StreamReader } from './stream-reader.ts';
-export type { StreamLimits, StreamState } from './streams.ts';
+export type { Stream, StreamLimits, StreamState } from './streams.ts';
 export { peerSubject, peerSubjectsOf, resetSubject, ribSubject } from './subjects.ts';
 export { SubscriberBus } from './subscriber.ts';

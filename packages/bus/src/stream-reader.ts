@@ -1,10 +1,39 @@
-import { errorMessage, Wakeup } from '@bgpls/runtime/base';
-import { AckPolicy, type Consumer, type ConsumerMessages, DeliverPolicy, type JsMsg, nanos } from 'nats';
+import { errorCode, errorMessage, Wakeup } from '@bgpls/runtime/base';
+import {
+  AckPolicy,
+  type Consumer,
+  type ConsumerConfig,
+  type ConsumerInfo,
+  type ConsumerMessages,
+  DeliverPolicy,
+  type JsMsg,
+  type NatsConnection,
+  nanos,
+} from 'nats';
 import { BusUnavailableError, type Connection } from './connection.ts';
 
 /** At least the largest message. A reader holds no more than twice this. */
 const FETCH_BYTES = 2 * 1024 * 1024;
 const FETCH_MS = 2000;
+
+/** For minutes after a node has died, a cluster still places consumers on it and never answers. Asking again helps. */
+async function createConsumer(
+  nats: NatsConnection,
+  stream: string,
+  config: Partial<ConsumerConfig>,
+): Promise<ConsumerInfo> {
+  for (let attemptsLeft = nats.info?.cluster ? 5 : 0; ; attemptsLeft--) {
+    const manager = await nats.jetstreamManager({
+      checkAPI: false,
+      timeout: attemptsLeft > 0 ? 400 : FETCH_MS,
+    });
+    try {
+      return await manager.consumers.add(stream, config);
+    } catch (error) {
+      if (attemptsLeft === 0 || errorCode(error) !== 'TIMEOUT') throw error;
+    }
+  }
+}
 
 export interface StreamMessage {
   sequence: number;
@@ -46,8 +75,7 @@ export class StreamReader {
     { stream, subject, after }: { stream: string; subject: string; after: number },
     onWake: () => void,
   ): Promise<StreamReader> {
-    const manager = await connection.nats.jetstreamManager({ checkAPI: false, timeout: FETCH_MS });
-    const info = await manager.consumers.add(stream, {
+    const info = await createConsumer(connection.nats, stream, {
       filter_subject: subject,
       deliver_policy: DeliverPolicy.StartSequence,
       opt_start_seq: after + 1,
@@ -56,7 +84,7 @@ export class StreamReader {
       num_replicas: 1,
       inactive_threshold: nanos(30_000),
     });
-    const consumer = await manager.jetstream().consumers.get(stream, info.name);
+    const consumer = await connection.nats.jetstream({ timeout: FETCH_MS }).consumers.get(stream, info.name);
     return new StreamReader(connection, consumer, info.num_pending, onWake);
   }
 

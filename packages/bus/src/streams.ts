@@ -1,5 +1,14 @@
+import { isDeepStrictEqual } from 'node:util';
 import { errorMessage } from '@bgpls/runtime/base';
-import { DiscardPolicy, type JetStreamManager, NatsError, nanos, StorageType, type StreamInfo } from 'nats';
+import {
+  DiscardPolicy,
+  type JetStreamManager,
+  NatsError,
+  nanos,
+  StorageType,
+  type StreamConfig,
+  type StreamInfo,
+} from 'nats';
 import { BusUnavailableError, type Connection } from './connection.ts';
 import { StreamReader } from './stream-reader.ts';
 
@@ -26,6 +35,15 @@ function apiCode(error: unknown): number | undefined {
   return error instanceof NatsError ? error.api_error?.err_code : undefined;
 }
 
+function configOf({ bytes, ageSeconds, replicas }: StreamLimits): Partial<StreamConfig> {
+  return {
+    max_bytes: bytes,
+    max_age: nanos(ageSeconds * 1000),
+    duplicate_window: nanos(Math.min(ageSeconds, 30) * 1000),
+    num_replicas: replicas,
+  };
+}
+
 function stateOf({ config, state }: StreamInfo): StreamState {
   return { id: config.description ?? '', first: state.first_seq, last: state.last_seq };
 }
@@ -46,31 +64,33 @@ export class Stream {
     return this.#call(async ({ streams }) => stateOf(await streams.info(this.#name)));
   }
 
-  /** Creates the stream if it is absent. With `update`, an existing one takes these limits. */
-  ensure({ bytes, ageSeconds, replicas }: StreamLimits, update: boolean): Promise<StreamState> {
-    const limits = {
-      max_bytes: bytes,
-      max_age: nanos(ageSeconds * 1000),
-      duplicate_window: nanos(Math.min(ageSeconds, 30) * 1000),
-      num_replicas: replicas,
-    };
+  /** Gives `undefined` if the stream does not exist. With `limits`, one that has other limits takes these. */
+  find(limits?: StreamLimits): Promise<StreamState | undefined> {
     return this.#call(async ({ streams }) => {
       try {
-        return stateOf(await (update ? streams.update(this.#name, limits) : streams.info(this.#name)));
+        const info = await streams.info(this.#name);
+        const wanted = limits ? configOf(limits) : {};
+        const differs = !isDeepStrictEqual(info.config, { ...info.config, ...wanted });
+        return stateOf(differs ? await streams.update(this.#name, wanted) : info);
       } catch (error) {
-        if (apiCode(error) !== STREAM_NOT_FOUND) throw error;
+        if (apiCode(error) === STREAM_NOT_FOUND) return undefined;
+        throw error;
       }
-      const created = await streams.add({
-        name: this.#name,
-        // The server's own time of creation differs between replicas, and across restarts.
-        description: `created ${new Date().toISOString()}`,
-        subjects: [this.#subjects],
-        storage: StorageType.File,
-        discard: DiscardPolicy.Old,
-        ...limits,
-      });
-      return stateOf(created);
     });
+  }
+
+  /** One caller at a time: a NATS cluster that gets two such requests at once may act on both. */
+  create(limits: StreamLimits): Promise<StreamState> {
+    const config = {
+      name: this.#name,
+      // The server's own time of creation differs between replicas, and across restarts.
+      description: `created ${new Date().toISOString()}`,
+      subjects: [this.#subjects],
+      storage: StorageType.File,
+      discard: DiscardPolicy.Old,
+      ...configOf(limits),
+    };
+    return this.#call(async ({ streams }) => stateOf(await streams.add(config)));
   }
 
   /** Resolves once the message is stored. Messages go out in the order of the calls. */

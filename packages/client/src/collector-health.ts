@@ -39,8 +39,8 @@ export class CollectorHealth {
     const heard = [...this.#partitions.values()].filter(({ heardAt }) => now - heardAt < SILENCE_MS);
     if (heard.length === 0) return 'no RIB service is at work';
     if (heard.length < this.partitionCount) return 'some partitions have no RIB service at work';
-    const trails = ({ current, currentAt }: PartitionHealth): boolean =>
-      strict ? !current : now - currentAt > TRAILING_MS;
+    const trails = ({ current, currentAt, heardAt }: PartitionHealth): boolean =>
+      strict ? !current : heardAt - currentAt > TRAILING_MS;
     return heard.some(trails) ? 'the Loc-RIB is catching up with the routers' : undefined;
   }
 }

@@ -6,7 +6,7 @@ import { Follower } from '../src/faults/follower.ts';
 
 const ODD_NAME = 'west.coast *';
 const large = [...referenceWorkload({ routers: 2500 })];
-const mixed = generateNetwork({ routers: 40 }).routes;
+const mixed = [...generateNetwork({ routers: 40 }).routes()];
 let stack;
 let peer;
 

@@ -98,6 +98,12 @@ redis.call('ZADD', KEYS[1], now + ARGV[2], ARGV[1])
 return redis.call('ZRANGE', KEYS[1], 0, -1)
 `);
 
+const LOCK = script(`
+if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return 0 end
+redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
+return 1
+`);
+
 type ViewReply = [instances: Buffer[], claims: Buffer[], joined?: number];
 
 function parseView([instanceList, claimList]: ViewReply): SessionView {
@@ -164,6 +170,11 @@ export class RibRegistry {
   async renew(id: string): Promise<string[]> {
     const ids = await this.#connection.run<Buffer[]>(RENEW_RIB, [CONTROL_KEYS.ribLeases], [id, LEASE_MS]);
     return ids.map(String).sort();
+  }
+
+  /** True for one instance at a time. */
+  async mayCreateStreams(id: string): Promise<boolean> {
+    return (await this.#connection.run(LOCK, [CONTROL_KEYS.streamLock], [id, LEASE_MS])) === 1;
   }
 
   async leave(id: string): Promise<void> {

@@ -15,6 +15,7 @@ export const CONTROL_KEYS = {
   claims: 'bgpls:{control}:claims',
   epoch: 'bgpls:{control}:epoch',
   ribLeases: 'bgpls:{control}:rib-leases',
+  streamLock: 'bgpls:{control}:stream-lock',
 } as const;
 
 /** Names a peer in maps and hash fields. An address holds no space. */

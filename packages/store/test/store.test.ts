@@ -155,14 +155,14 @@ describe('format version 1', () => {
     expect(pathChecksum(Buffer.from('1234'), 0, Buffer.from('56789'))).toBe(0xcbf43926);
   });
 
-  test('keeps any name inside its own key and hash tag', () => {
+  test('keeps any name inside its own key and hash tag', async () => {
     const keys = new PartitionKeys(3);
     expect(keys.adjRibIn({ speaker: 'a:{b}', address: '::1' })).toBe('bgpls:{p3}:adj:a%3A%7Bb%7D:%3A%3A1');
     const property = fc.property(fc.string({ unit: 'grapheme' }), (name) => {
       const [, token] = /^bgpls:\{p3\}:loc:([\w%-]*)$/.exec(keys.locRib(name));
       expect(decodeURIComponent(token)).toBe(name);
     });
-    fc.assert(property, { seed: 1 });
+    await fc.assert(property, { seed: 1 });
   });
 });
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { StreamLimits, StreamState } from '@bgpls/bus';
+import type { Stream, StreamLimits, StreamState } from '@bgpls/bus';
 import { errorMessage, RateLimitedLog, Repeater } from '@bgpls/runtime';
 import { type Claim, FencedError, type Partition, type PeerId, type Store } from '@bgpls/store';
 import type { RibContext } from './takeover.ts';
@@ -67,12 +67,14 @@ export class Coordinator {
   }
 
   async #ensureStreams(): Promise<void> {
-    const { bus, streams } = this.#options;
-    const update = !this.#limitsSet;
-    const [input, output] = await Promise.all([
-      bus.peerStream.ensure(streams, update),
-      bus.ribStream.ensure(streams, update),
-    ]);
+    const { bus, store, streams } = this.#options;
+    const ensure = async (stream: Stream): Promise<StreamState> => {
+      const found = await stream.find(this.#limitsSet ? undefined : streams);
+      if (found) return found;
+      if (await store.ribs.mayCreateStreams(this.#id)) return stream.create(streams);
+      throw new Error('another RIB instance is creating the streams');
+    };
+    const [input, output] = await Promise.all([ensure(bus.peerStream), ensure(bus.ribStream)]);
     if (!this.#streams) this.#leaseLoop.soon();
     this.#streams = { input, output };
     this.#limitsSet = true;

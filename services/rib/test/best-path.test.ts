@@ -43,7 +43,7 @@ test.for([
   expect(selectBest([loser, winner])).toBe(winner);
 });
 
-test('the order of arrival does not matter, even with MEDs from several ASes', () => {
+test('the order of arrival does not matter, even with MEDs from several ASes', async () => {
   const path = fc.record({
     as: fc.integer({ min: 1, max: 3 }),
     med: fc.nat(2),
@@ -54,5 +54,5 @@ test('the order of arrival does not matter, even with MEDs from several ASes', (
     const all = paths.map(({ as, ...rest }, pathId) => contender({ ...via(as), ...rest, pathId }));
     expect(selectBest([...all.slice(turn), ...all.slice(0, turn)].reverse())).toBe(selectBest(all));
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });

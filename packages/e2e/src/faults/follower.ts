@@ -1,6 +1,10 @@
 import { type Filter, type Route, type Subscription, type SubscriptionEvent, subscribe } from '@bgpls/client';
 import type { Table } from './model-network.ts';
 
+function idOf({ speaker, key }: Pick<Route, 'speaker' | 'key'>): string {
+  return `${key} ${speaker}`;
+}
+
 /** A program that keeps a table with the client library. */
 export class Follower {
   readonly #url: string;
@@ -46,8 +50,8 @@ export class Follower {
   async #follow(subscription: Subscription): Promise<void> {
     for await (const event of subscription) {
       this.events.push(event);
-      if (event.type === 'route') this.routes.set(event.route.key, event.route);
-      else if (event.type === 'withdraw') this.routes.delete(event.route.key);
+      if (event.type === 'route') this.routes.set(idOf(event.route), event.route);
+      else if (event.type === 'withdraw') this.routes.delete(idOf(event.route));
       else this.synced = event.type === 'synced';
     }
   }

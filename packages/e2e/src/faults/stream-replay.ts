@@ -40,17 +40,18 @@ export function readChangeStream(url: string): Promise<PlainChanges[]> {
   return withJetStream(url, async (manager) => {
     const { state } = await manager.streams.info('BGPLS_RIB');
     const all: PlainChanges[] = [];
-    const consumer = await manager.jetstream().consumers.get('BGPLS_RIB');
-    for await (const { subject, data } of await consumer.fetch({
-      max_messages: state.messages,
-      expires: 10_000,
-    })) {
-      all.push({
-        subject,
-        ...RibChanges.toObject(RibChanges.decode(data), { longs: Number }),
-      } as PlainChanges);
+    for (let first = state.first_seq; first <= state.last_seq; first += 200) {
+      const length = Math.min(200, state.last_seq - first + 1);
+      const messages = Array.from({ length }, (_, index) =>
+        manager.streams.getMessage('BGPLS_RIB', { seq: first + index }),
+      );
+      for (const { subject, data } of await Promise.all(messages)) {
+        all.push({
+          subject,
+          ...RibChanges.toObject(RibChanges.decode(data), { longs: Number }),
+        } as PlainChanges);
+      }
     }
-    if (all.length < state.messages) throw new Error('the stream was not read to its end');
     return all;
   });
 }

@@ -1,6 +1,9 @@
 import type { Digest } from '@bgpls/bus';
 import { pathChecksum, pathKey, splitPathKey } from '@bgpls/store';
 
+/** Each look-up searches them all. Past this many, a refresh counts as part of the one before. */
+const MAX_OPEN_REFRESHES = 4;
+
 export interface HeldPath {
   nlri: Buffer;
   pathId: number;
@@ -49,7 +52,7 @@ export class PathTable {
 
   /** RFC 7313 section 4. */
   beginRefresh(): void {
-    if (this.#paths.size === 0) return;
+    if (this.#paths.size === 0 || this.#unconfirmed.length === MAX_OPEN_REFRESHES) return;
     this.#unconfirmed.push(this.#paths);
     this.#paths = new Map();
   }
