@@ -68,9 +68,6 @@ importers:
       '@bgpls/runtime':
         specifier: workspace:*
         version: link:../runtime
-      '@bgpls/servers':
-        specifier: workspace:*
-        version: link:../servers
       '@bgpls/simulator':
         specifier: workspace:*
         version: link:../simulator
@@ -104,10 +101,6 @@ importers:
       protobufjs:
         specifier: 8.8.1
         version: 8.8.1
-    devDependencies:
-      '@bgpls/testkit':
-        specifier: workspace:*
-        version: link:../testkit
 
   packages/capture:
     dependencies:
@@ -197,13 +190,6 @@ importers:
       '@bgpls/runtime':
         specifier: workspace:*
         version: link:../runtime
-    devDependencies:
-      '@bgpls/simulator':
-        specifier: workspace:*
-        version: link:../simulator
-      '@bgpls/testkit':
-        specifier: workspace:*
-        version: link:../testkit
 
   packages/e2e:
     dependencies:
