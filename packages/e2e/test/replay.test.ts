@@ -66,7 +66,7 @@ test('a collector that refuses gives one line that says what to do', async () =>
   const stranger = await runCli(['simulate', ...from('127.0.0.9')]);
   expect(stranger).toMatchObject({
     code: 1,
-    stderr: expect.stringMatching(/^bgpls: .* peer add 127.0.0.9 --passive\n$/),
+    stderr: expect.stringMatching(/^bgpls: .* peer add 127.0.0.9 --as N --passive\n$/),
   });
   await addNeighbor('127.0.0.3', 64_512);
   const { stderr } = await runCli(['simulate', '--as', '7', ...from('127.0.0.3')]);

@@ -56,7 +56,7 @@ function advice({ notification, localAddress }: SessionEndedError, { as }: Sessi
   if (is(Notifications.connectionCollision))
     return `; ${localAddress} already has a session, so try --local-address`;
   if (notification && !is(Notifications.connectionRejected)) return '';
-  return `; is ${localAddress} its neighbour, and without a session? Add it with: bgpls peer add ${localAddress} --passive`;
+  return `; is ${localAddress} its neighbour, and without a session? Add it with: bgpls peer add ${localAddress} --as ${as ?? 'N'} --passive`;
 }
 
 /** Brings a session up, plays to it, and holds it until the user interrupts. Any other end is an error. */
