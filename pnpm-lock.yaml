@@ -74,6 +74,9 @@ importers:
       '@bgpls/testkit':
         specifier: workspace:*
         version: link:../testkit
+      nats:
+        specifier: 2.29.3
+        version: 2.29.3
 
   packages/bgp:
     devDependencies:

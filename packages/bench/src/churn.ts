@@ -68,10 +68,10 @@ export function latency(): Promise<void> {
     const sentAt = new Map<number, number>();
     const delays: number[] = [];
     churn.onSend = (metric) => sentAt.set(metric, performance.now());
-    collector.onChange = ({ decoded }) => {
+    await collector.onChange(({ decoded }) => {
       const at = sentAt.get(decodeDecodedRoute(decoded).linkState?.teMetric ?? 0);
       if (at !== undefined) delays.push(performance.now() - at);
-    };
+    });
     await churn.run(1000, 30);
     await waitFor(() => delays.length === sentAt.size);
     await collector.verify(churn.workload);
@@ -130,11 +130,11 @@ export function failover({ runs }: Options): Promise<void> {
       const unseen = new Set<number>();
       let caughtUpAt = 0;
       churn.onSend = (metric) => unseen.add(metric);
-      collector.onChange = ({ decoded }) => {
+      await collector.onChange(({ decoded }) => {
         unseen.delete(decodeDecodedRoute(decoded).linkState?.teMetric ?? 0);
         // No more than a tenth of a second behind.
         if (unseen.size > 100) caughtUpAt = performance.now();
-      };
+      });
       const killedAt = performance.now();
       process.kill(collector.stack.pids().rib ?? 0, 'SIGKILL');
       await churn.run(1000, 15);

@@ -1,10 +1,11 @@
 import { ok } from 'node:assert';
 import { join } from 'node:path';
-import { type Route, ribChangesCodec, ribSubject, SubscriberBus } from '@bgpls/bus';
+import { type Route, ribChangesCodec, ribSubject } from '@bgpls/bus';
 import { subscribe } from '@bgpls/client';
 import { encodeRoute } from '@bgpls/linkstate';
 import type { SimulatedPeer } from '@bgpls/simulator';
 import { REPOSITORY, removeDirectory, type Stack, startStack, waitFor } from '@bgpls/testkit';
+import { AckPolicy, connect, createInbox, type NatsConnection, type Subscription } from 'nats';
 import { secondsFor } from './figures.ts';
 import { cpuSeconds } from './usage.ts';
 import type { Workload } from './workload.ts';
@@ -12,24 +13,19 @@ import type { Workload } from './workload.ts';
 export const SPEAKER = 'bench';
 const TABLE = 'bgp-linkstate:linkstate-address-family/bgp-linkstate:linkstate-subsequent-address-family';
 export const LOC_RIB = `/restconf/operational/bgp-rib:bgp-rib/rib/${SPEAKER}/loc-rib/tables/${TABLE}/linkstate-routes`;
-export const LONG_WAIT = { timeoutMs: 600_000, intervalMs: 5 };
+export const LONG_WAIT = { timeoutMs: 600_000, intervalMs: 20 };
 
-/** The built `bgpls up` with its default settings, and a plain NATS subscriber that counts what it publishes. */
+/** The built `bgpls up` with its default settings, and a count of the changes in its stream. */
 export class Collector {
   readonly stack: Stack;
-  readonly #subscriber: SubscriberBus;
+  readonly #nats: NatsConnection;
+  #subscription: Subscription | undefined;
   #peers = 0;
   published = 0;
-  onChange: ((route: Required<Route>) => void) | undefined;
 
-  constructor(stack: Stack) {
+  constructor(stack: Stack, nats: NatsConnection) {
     this.stack = stack;
-    this.#subscriber = new SubscriberBus({ url: stack.subscriberUrl }, () => {});
-    this.#subscriber.connection.subscribe(ribSubject({ speaker: SPEAKER }), ({ data }) => {
-      const { routes } = ribChangesCodec.decode(data);
-      this.published += routes.length;
-      if (this.onChange) routes.forEach(this.onChange);
-    });
+    this.#nats = nats;
   }
 
   /** Gives the work a fresh stack, and removes it afterwards. BENCH_NODE names another Node to run it on. */
@@ -37,16 +33,44 @@ export class Collector {
     const stack = await startStack({
       command: [process.env.BENCH_NODE ?? process.execPath, join(REPOSITORY, 'bin/bgpls.js')],
     });
-    const collector = new Collector(stack);
+    const { host, username, password } = new URL(stack.subscriberUrl);
+    const nats = await connect({ servers: host, user: username, pass: password });
+    const collector = new Collector(stack, nats);
     try {
-      await collector.#subscriber.connection.open();
+      await collector.#countChanges();
       await stack.addSpeaker(SPEAKER);
       return await work(collector);
     } finally {
-      await collector.#subscriber.connection.close();
+      await nats.close();
       await stack.stop();
       removeDirectory(stack.dataDir);
     }
+  }
+
+  /** Reads only the headers, so that counting takes no CPU from what it times. A message's ID ends in its number of routes. */
+  async #countChanges(): Promise<void> {
+    const inbox = createInbox();
+    this.#nats.subscribe(inbox, {
+      callback: (_, { headers }) => {
+        this.published += Number(headers?.get('Nats-Msg-Id').split('.').at(-1));
+      },
+    });
+    const { consumers } = await this.#nats.jetstreamManager({ checkAPI: false });
+    await consumers.add('BGPLS_RIB', {
+      deliver_subject: inbox,
+      headers_only: true,
+      ack_policy: AckPolicy.None,
+      mem_storage: true,
+    });
+  }
+
+  /** A plain NATS subscriber, in place of the one before. */
+  async onChange(listener: (route: Required<Route>) => void): Promise<void> {
+    this.#subscription?.unsubscribe();
+    this.#subscription = this.#nats.subscribe(ribSubject({ speaker: SPEAKER }), {
+      callback: (_, { data }) => ribChangesCodec.decode(data).routes.forEach(listener),
+    });
+    await this.#nats.flush();
   }
 
   /** The supervisor, under which all the rest run. */

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { Repeater } from '@bgpls/runtime/base';
 
 const TICKS_PER_SECOND = 100;
-const SAMPLE_MS = 500;
+const SAMPLE_MS = 2000;
 
 /** User and system time, with that of ended children, such as Redis's rewrites. */
 export function cpuSeconds(pid: number): number {

@@ -1,5 +1,5 @@
 import { errorMessage, readTlsFiles, redactUrl, UserError } from '@bgpls/runtime/base';
-import { type ConnectionOptions, connect, Events, type Msg, type NatsConnection } from 'nats';
+import { type ConnectionOptions, connect, createInbox, Events, type Msg, type NatsConnection } from 'nats';
 
 export interface BusSettings {
   /** `nats://[user:password@ or token@]host[:port]`, or `tls://…`. Separate a cluster's servers with commas. */
@@ -95,6 +95,10 @@ export class Connection {
   get nats(): NatsConnection {
     if (!this.#nats || this.#problem) throw new BusUnavailableError(this.problem);
     return this.#nats;
+  }
+
+  newInbox(): string {
+    return createInbox(this.#options.inboxPrefix);
   }
 
   subscribe(subject: string, handle: (message: Msg) => void, queue?: string): void {

@@ -44,6 +44,7 @@ export interface RibChanges<R = Required<Route>> {
   generation: number;
   version: number;
   routes: R[];
+  more: boolean;
 }
 
 export interface PartitionStatus {
@@ -87,6 +88,9 @@ interface SnapshotReply<R = Required<Route>> extends SnapshotPage<R> {
 
 const root = protobuf.Root.fromJSON(ROUTES_DESCRIPTOR).resolveAll();
 
+// One for all messages, so that its buffer grows only once.
+const writer = protobuf.Writer.create();
+
 /** protobufjs reads a uint64 as a Long. Ours are counters and times, which fit a number. */
 function narrowLongs(type: protobuf.Type, message: Record<string, unknown>): void {
   for (const { name, type: fieldType, resolvedType } of type.fieldsArray) {
@@ -105,7 +109,7 @@ export interface Codec<Decoded, Encodable = Decoded> {
 function codec<Decoded, Encodable extends object>(name: string): Codec<Decoded, Encodable> {
   const type = root.lookupType(`bgpls.v1.${name}`);
   return {
-    encode: (message) => type.encode(message).finish(),
+    encode: (message) => type.encode(message, writer.reset()).finish(),
     decode(bytes: Uint8Array): Decoded {
       const message = type.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
       narrowLongs(type, message as unknown as Record<string, unknown>);

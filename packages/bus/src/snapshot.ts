@@ -1,5 +1,5 @@
 import { errorMessage } from '@bgpls/runtime/base';
-import { createInbox, type Msg } from 'nats';
+import type { Msg } from 'nats';
 import { BusUnavailableError, type Connection } from './connection.ts';
 import {
   type Route,
@@ -39,7 +39,7 @@ export async function requestSnapshotPage(
   request: SnapshotRequest,
 ): Promise<SnapshotPage> {
   const { nats } = connection;
-  const inbox = createInbox();
+  const inbox = connection.newInbox();
   const replies = nats.subscribe(inbox);
   const timer = setTimeout(() => replies.unsubscribe(), PAGE_TIMEOUT_MS);
   try {

@@ -1,20 +1,27 @@
-import { errorCode, errorMessage, Wakeup } from '@bgpls/runtime/base';
+import { errorCode, errorMessage } from '@bgpls/runtime/base';
 import {
   AckPolicy,
-  type Consumer,
   type ConsumerConfig,
   type ConsumerInfo,
-  type ConsumerMessages,
   DeliverPolicy,
-  type JsMsg,
+  type Msg,
   type NatsConnection,
   nanos,
+  type Subscription,
 } from 'nats';
 import { BusUnavailableError, type Connection } from './connection.ts';
 
 /** At least the largest message. A reader holds no more than twice this. */
-const FETCH_BYTES = 2 * 1024 * 1024;
-const FETCH_MS = 2000;
+const PULL_BYTES = 1024 * 1024;
+const PULL_MESSAGES = 2000;
+const IDLE_CHECK_MS = 1500;
+const API_TIMEOUT_MS = 2000;
+const PULL_REQUEST = JSON.stringify({ batch: PULL_MESSAGES, max_bytes: PULL_BYTES });
+
+export interface StreamMessage {
+  sequence: number;
+  data: Uint8Array;
+}
 
 /** For minutes after a node has died, a cluster still places consumers on it and never answers. Asking again helps. */
 async function createConsumer(
@@ -25,7 +32,7 @@ async function createConsumer(
   for (let attemptsLeft = nats.info?.cluster ? 5 : 0; ; attemptsLeft--) {
     const manager = await nats.jetstreamManager({
       checkAPI: false,
-      timeout: attemptsLeft > 0 ? 400 : FETCH_MS,
+      timeout: attemptsLeft > 0 ? 400 : API_TIMEOUT_MS,
     });
     try {
       return await manager.consumers.add(stream, config);
@@ -35,38 +42,44 @@ async function createConsumer(
   }
 }
 
-export interface StreamMessage {
-  sequence: number;
-  data: Uint8Array;
-}
-
 /**
  * Reads a stream's subjects in order from a given sequence, with bounded memory and no acknowledgements: the reader's
  * owner keeps the position. It fails rather than skip a message, and the owner then opens another.
+ *
+ * It sends its own pull requests, which never expire, unlike the nats package's: NATS 2.9 drops a request without a
+ * word if a message arrives just as it expires, and the reader would then stand still for seconds.
  */
 export class StreamReader {
   readonly #connection: Connection;
-  readonly #consumer: Consumer;
   readonly #session: number;
+  readonly #consumer: { stream: string; name: string };
+  readonly #inbox: Subscription;
+  readonly #watchdog: NodeJS.Timeout;
   readonly #onWake: () => void;
   #queue: StreamMessage[] = [];
   #queuedBytes = 0;
   #delivered = 0;
   #pending: number;
-  #fetching: ConsumerMessages | undefined;
-  readonly #room = new Wakeup();
+  /** What the open pull may still bring. */
+  #pull: { messages: number; bytes: number } | undefined;
+  /** The count of deliveries at which the server last seemed to differ. */
+  #doubtedAt: number | undefined;
   #failure: Error | undefined;
 
-  private constructor(connection: Connection, consumer: Consumer, pending: number, onWake: () => void) {
+  private constructor(connection: Connection, info: ConsumerInfo, onWake: () => void) {
     this.#connection = connection;
-    this.#consumer = consumer;
     this.#session = connection.session;
-    this.#pending = pending;
+    this.#consumer = { stream: info.stream_name, name: info.name };
+    this.#pending = info.num_pending;
     this.#onWake = onWake;
-    this.#pump().catch((error: unknown) => {
-      this.#failure ??= new BusUnavailableError(`cannot read the stream: ${errorMessage(error)}`);
-      onWake();
+    this.#inbox = connection.nats.subscribe(connection.newInbox(), {
+      callback: (error, message) => (error ? this.#fail(error.message) : this.#receive(message)),
     });
+    this.#watchdog = setInterval(
+      () => this.#checkIdle().catch((error: Error) => this.#fail(error.message)),
+      IDLE_CHECK_MS,
+    );
+    this.#pullIfRoom();
   }
 
   /** `onWake` is called when `take` has something new to give or to throw. */
@@ -84,8 +97,7 @@ export class StreamReader {
       num_replicas: 1,
       inactive_threshold: nanos(30_000),
     });
-    const consumer = await connection.nats.jetstream({ timeout: FETCH_MS }).consumers.get(stream, info.name);
-    return new StreamReader(connection, consumer, info.num_pending, onWake);
+    return new StreamReader(connection, info, onWake);
   }
 
   /** Messages not yet taken, as far as the server has told. */
@@ -95,57 +107,105 @@ export class StreamReader {
 
   /** All that has arrived. Throws once messages may have been missed. */
   take(): StreamMessage[] {
-    if (this.#connection.session !== this.#session || this.#connection.problem) {
-      this.#failure ??= new BusUnavailableError(this.#connection.problem ?? 'NATS has reconnected');
-    }
+    this.#checkConnection();
     if (this.#failure) throw this.#failure;
     const messages = this.#queue;
     this.#queue = [];
     this.#queuedBytes = 0;
-    this.#room.wake();
+    this.#pullIfRoom();
     return messages;
   }
 
   /** Asks the server whether everything that it held for this reader at the time of the call has been taken. */
   async isDrained(): Promise<boolean> {
-    const info = await this.#consumer.info();
-    this.#pending = info.num_pending;
-    return this.backlog === 0 && info.delivered.consumer_seq === this.#delivered;
+    const { num_pending, delivered } = await this.#call('info');
+    return num_pending === 0 && this.#queue.length === 0 && delivered.consumer_seq === this.#delivered;
   }
 
   close(): void {
     this.#failure ??= new BusUnavailableError('the reader is closed');
-    this.#fetching?.stop();
-    this.#room.wake();
+    clearInterval(this.#watchdog);
+    this.#inbox.unsubscribe();
     // The server drops an idle consumer anyway.
-    if (!this.#connection.problem) this.#consumer.delete().catch(() => {});
+    this.#call('delete').catch(() => {});
   }
 
-  async #pump(): Promise<void> {
-    while (!this.#failure) {
-      if (this.#queuedBytes >= FETCH_BYTES) {
-        await this.#room.wait();
-        continue;
-      }
-      const before = this.#delivered;
-      this.#fetching = await this.#consumer.fetch({ max_bytes: FETCH_BYTES, expires: FETCH_MS });
-      for await (const message of this.#fetching) this.#accept(message);
-      if (this.#delivered === before && !this.#failure) await this.#checkIdle();
+  async #call<Verb extends 'info' | 'delete'>(
+    verb: Verb,
+  ): Promise<Verb extends 'info' ? ConsumerInfo : unknown> {
+    try {
+      const { consumers } = await this.#connection.nats.jetstreamManager({
+        checkAPI: false,
+        timeout: API_TIMEOUT_MS,
+      });
+      return (await consumers[verb](this.#consumer.stream, this.#consumer.name)) as ConsumerInfo;
+    } catch (error) {
+      throw new BusUnavailableError(`the stream's consumer is unavailable: ${errorMessage(error)}`);
     }
   }
 
-  #accept({ info, data }: JsMsg): void {
-    if (info.deliverySequence !== ++this.#delivered) throw new Error('a delivery was lost');
-    this.#pending = info.pending;
-    this.#queue.push({ sequence: info.streamSequence, data });
-    this.#queuedBytes += data.length;
-    if (this.#queue.length === 1) this.#onWake();
+  #fail(reason: string): void {
+    this.#failure ??= new BusUnavailableError(`cannot read the stream: ${reason}`);
+    this.#onWake();
   }
 
-  /** The loss of the last deliveries, or of the consumer, shows in no later message. */
+  /** The loss of the last deliveries, of the pull or of the consumer shows in no later message. */
   async #checkIdle(): Promise<void> {
-    const info = await this.#consumer.info();
-    if (info.delivered.consumer_seq !== this.#delivered) throw new Error('a delivery was lost');
-    this.#pending = info.num_pending;
+    const { delivered, num_waiting, num_pending } = await this.#call('info');
+    const agrees = delivered.consumer_seq === this.#delivered && (num_waiting > 0 || !this.#pull);
+    // The answer may overtake a delivery, so one disagreement proves nothing.
+    if (!agrees && this.#doubtedAt === this.#delivered) this.#fail('a delivery or a request was lost');
+    this.#doubtedAt = agrees ? undefined : this.#delivered;
+    if (agrees) this.#pending = num_pending;
+  }
+
+  #checkConnection(): void {
+    const { session, problem } = this.#connection;
+    if (problem || session !== this.#session) this.#fail(problem ?? 'NATS has reconnected');
+  }
+
+  #pullIfRoom(): void {
+    this.#checkConnection();
+    if (this.#pull || this.#failure || this.#queuedBytes >= PULL_BYTES) return;
+    this.#pull = { messages: PULL_MESSAGES, bytes: PULL_BYTES };
+    this.#watchdog.refresh();
+    const { stream, name } = this.#consumer;
+    this.#connection.nats.publish(`$JS.API.CONSUMER.MSG.NEXT.${stream}.${name}`, PULL_REQUEST, {
+      reply: this.#inbox.getSubject(),
+    });
+  }
+
+  #receive({ subject, reply, data, headers }: Msg): void {
+    // Newer servers confirm the end of a pull that we have already counted out.
+    if (!reply && headers?.description === 'Batch Completed') return;
+    if (!reply) {
+      this.#endPull(headers?.code, headers?.description ?? '');
+      return;
+    }
+    // $JS.ACK.<stream>.<consumer>.<deliveries>.<stream sequence>.<consumer sequence>.<time>.<pending>, or the same
+    // with a domain and an account after ACK.
+    const tokens = reply.split('.');
+    const first = tokens.length === 9 ? 5 : 7;
+    if (Number(tokens[first + 1]) !== ++this.#delivered) this.#fail('a delivery was lost');
+    this.#pending = Number(tokens[first + 3]);
+    this.#queuedBytes += data.length;
+    this.#watchdog.refresh();
+    if (this.#queue.push({ sequence: Number(tokens[first]), data }) === 1) this.#onWake();
+
+    // A pull that is used up exactly ends without a status.
+    if (!this.#pull) return;
+    this.#pull.bytes -= subject.length + reply.length + data.length + (headers?.toString().length ?? 0);
+    if (--this.#pull.messages > 0 && this.#pull.bytes > 0) return;
+    this.#pull = undefined;
+    this.#pullIfRoom();
+  }
+
+  #endPull(code: number | undefined, description: string): void {
+    if (!/exceeds maxbytes/i.test(description)) {
+      this.#fail(description || `status ${code}`);
+      return;
+    }
+    this.#pull = undefined;
+    this.#pullIfRoom();
   }
 }

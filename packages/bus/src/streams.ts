@@ -9,11 +9,11 @@ import {
   type StreamConfig,
   type StreamInfo,
 } from 'nats';
+import { Acknowledgements } from './acknowledgements.ts';
 import { BusUnavailableError, type Connection } from './connection.ts';
 import { StreamReader } from './stream-reader.ts';
 
 const API_TIMEOUT_MS = 2000;
-const PUBLISH_TIMEOUT_MS = 5000;
 const STREAM_NOT_FOUND = 10059;
 const NO_MESSAGE_FOUND = 10037;
 
@@ -51,11 +51,13 @@ function stateOf({ config, state }: StreamInfo): StreamState {
 /** One JetStream stream. */
 export class Stream {
   readonly #connection: Connection;
+  readonly #acknowledgements: Acknowledgements;
   readonly #name: string;
   readonly #subjects: string;
 
   constructor(connection: Connection, name: string, subjects: string) {
     this.#connection = connection;
+    this.#acknowledgements = new Acknowledgements(connection);
     this.#name = name;
     this.#subjects = subjects;
   }
@@ -93,14 +95,11 @@ export class Stream {
     return this.#call(async ({ streams }) => stateOf(await streams.add(config)));
   }
 
-  /** Resolves once the message is stored. Messages go out in the order of the calls. */
-  async publish(subject: string, data: Uint8Array, id?: string): Promise<void> {
-    const { nats } = this.#connection;
-    try {
-      await nats.jetstream().publish(subject, data, { msgID: id, timeout: PUBLISH_TIMEOUT_MS });
-    } catch (error) {
+  /** Gives the message's sequence once it is stored. Messages go out in the order of the calls. */
+  publish(subject: string, data: Uint8Array, id?: string): Promise<number> {
+    return this.#acknowledgements.publish(subject, data, id).catch((error: unknown) => {
       throw this.#unavailable(error);
-    }
+    });
   }
 
   lastMessage(subject: string): Promise<Uint8Array | undefined> {

@@ -1,11 +1,10 @@
 import { hash } from 'node:crypto';
 import { type Route as BusRoute, decodeDecodedRoute } from '@bgpls/bus';
-import { decodeNlri, localNodeHash } from '@bgpls/linkstate';
+import { decodeNlri } from '@bgpls/linkstate';
 import type { KnownRoute, SubscriptionEvent } from './types.ts';
 
 interface Held {
   digest: string;
-  nodeHash: number;
   /** The last snapshot that had the route. */
   snapshot: number;
 }
@@ -22,11 +21,7 @@ export class Mirror {
 
   constructor(known: Iterable<KnownRoute>) {
     for (const { speaker, key, digest } of known) {
-      this.#of(speaker).set(key, {
-        digest,
-        nodeHash: localNodeHash(Buffer.from(key, 'base64')),
-        snapshot: 0,
-      });
+      this.#of(speaker).set(key, { digest, snapshot: 0 });
     }
   }
 
@@ -38,7 +33,7 @@ export class Mirror {
     if (route.withdrawn) return routes.delete(key) ? withdrawal(speaker, key, nlri) : undefined;
     const digest = digestOf(route);
     const before = routes.get(key);
-    routes.set(key, { digest, nodeHash: before?.nodeHash ?? localNodeHash(nlri), snapshot: this.#snapshot });
+    routes.set(key, { digest, snapshot: this.#snapshot });
     if (before?.digest === digest) return undefined;
     const decoded = decodeDecodedRoute(route.decoded);
     // The bytes are copied, so that a route that is kept does not keep its whole message in memory.
@@ -62,11 +57,11 @@ export class Mirror {
     this.#snapshot++;
   }
 
-  /** Withdraws the routes of those partitions that the snapshot did not have. */
-  *endSnapshot(partitions: Set<number>, partitionCount: number): Generator<SubscriptionEvent> {
+  /** Withdraws the routes that the snapshot did not have. */
+  *endSnapshot(): Generator<SubscriptionEvent> {
     for (const [speaker, routes] of this.#speakers) {
-      for (const [key, { nodeHash, snapshot }] of routes) {
-        if (snapshot === this.#snapshot || !partitions.has(nodeHash % partitionCount)) continue;
+      for (const [key, { snapshot }] of routes) {
+        if (snapshot === this.#snapshot) continue;
         routes.delete(key);
         yield withdrawal(speaker, key, Buffer.from(key, 'base64'));
       }

@@ -1,3 +1,4 @@
+import type { StreamState } from '@bgpls/bus';
 import { UserError } from '@bgpls/runtime/base';
 
 /** The newest change of a partition that the subscriber has in full. */
@@ -34,4 +35,9 @@ export function parsePosition(text: string, subject: string): Position {
     // Reported below.
   }
   throw new UserError("the saved position is damaged: it must be a subscription's `position`, unchanged");
+}
+
+/** Whether the stream holds everything that followed the position. */
+export function isContinuous({ stream, sequence }: Position, { id, first, last }: StreamState): boolean {
+  return id === stream && first <= sequence + 1 && last >= sequence;
 }

@@ -8,11 +8,18 @@ import {
   type StreamReader,
   SubscriberBus,
 } from '@bgpls/bus';
-import { UserError, Wakeup } from '@bgpls/runtime/base';
+import { readAhead, UserError, Wakeup } from '@bgpls/runtime/base';
 import { CollectorHealth } from './collector-health.ts';
 import { filterTokens } from './filter.ts';
 import { Mirror } from './mirror.ts';
-import { formatPosition, type Mark, type Position, parsePosition, startPosition } from './position.ts';
+import {
+  formatPosition,
+  isContinuous,
+  type Mark,
+  type Position,
+  parsePosition,
+  startPosition,
+} from './position.ts';
 import type { SubscribeOptions, SubscriptionEvent } from './types.ts';
 
 const CHECK_MS = 500;
@@ -96,26 +103,22 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
     yield { type: 'out-of-date', reason };
   }
 
-  /** Takes a snapshot of the partitions that the stream cannot bring up to date. */
+  /** Takes a snapshot, unless the stream alone can bring the subscriber up to date. */
   async *#repair(): Runs {
     const position = this.#position;
-    const { id, first, last } = await this.#bus.changes.state();
-    const wasFollowing = position.marks.length > 0;
-    const missed = id !== position.stream || first > position.sequence + 1 || last < position.sequence;
+    const stream = await this.#bus.changes.state();
+    const missed = !isContinuous(position, stream);
     if (!missed && !this.#needsSnapshot()) return;
-    if (wasFollowing) {
+    if (position.marks.length > 0) {
       yield this.#outOfDate(
         missed ? 'the stream no longer holds all changes' : 'the collector has rebuilt its table',
       );
-      if (!missed || id !== position.stream) await this.#settle();
+      if (!missed || stream.id !== position.stream) await this.#settle();
     }
-    if (missed || !wasFollowing || this.#health.partitionCount > position.marks.length) position.marks = [];
-    const outdated = position.marks.map((mark, partition) => this.#isOutdated(mark, partition));
-    if (!outdated.includes(false)) {
-      const now = await this.#bus.changes.state();
-      Object.assign(position, { stream: now.id, sequence: now.last, marks: [] });
-    }
-    yield* this.#snapshot(outdated.includes(false) ? outdated : []);
+    // One partition's new generation may mean that NATS lost its tail and used the sequences again: take them all.
+    const { id, last } = await this.#bus.changes.state();
+    Object.assign(position, { stream: id, sequence: last, marks: [] });
+    position.marks = yield* this.#snapshot();
   }
 
   async #settle(): Promise<void> {
@@ -127,54 +130,30 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
     }
   }
 
-  #isOutdated(mark: Mark | null, partition: number): boolean {
-    return !mark || mark.generation !== (this.#health.generationOf(partition) ?? mark.generation);
-  }
-
   #needsSnapshot(): boolean {
     const { marks } = this.#position;
-    const resized = ![0, marks.length].includes(this.#health.partitionCount);
+    const isOutdated = (mark: Mark | null, partition: number): boolean =>
+      !mark || mark.generation !== (this.#health.generationOf(partition) ?? mark.generation);
     return (
-      marks.length === 0 || resized || marks.some((mark, partition) => this.#isOutdated(mark, partition))
+      marks.length === 0 || ![0, marks.length].includes(this.#health.partitionCount) || marks.some(isOutdated)
     );
   }
 
-  /** An empty `wanted` means all partitions, however many there are. */
-  async *#snapshot(wanted: boolean[]): Runs {
-    const position = this.#position;
-    const taken = new Map<number, Mark>();
-    let partitionCount = wanted.length || 1;
-    position.marks = position.marks.map((mark, partition) => (wanted[partition] ? null : mark));
+  /** Gives the mark at which each partition stood before its first page. */
+  async *#snapshot(): AsyncGenerator<Iterable<SubscriptionEvent>, Mark[]> {
+    const marks: Mark[] = [];
     this.#mirror.beginSnapshot();
-    for (let partition = 0; partition < partitionCount; partition++) {
-      if (wanted[partition] === false) continue;
-      for await (const page of this.#pages(partition)) {
+    for (let partition = 0, partitionCount = 1; partition < partitionCount; partition++) {
+      const request = (cursor: string): Promise<SnapshotPage> =>
+        this.#bus.snapshotPage({ filter: this.#filter, partition, cursor });
+      for await (const page of readAhead('', request, ({ nextCursor }) => nextCursor || undefined)) {
         partitionCount = page.partitionCount;
-        if (!taken.has(partition))
-          taken.set(partition, { generation: page.generation, version: page.version });
+        marks[partition] ??= { generation: page.generation, version: page.version };
         yield this.#events(page);
       }
     }
-    yield this.#mirror.endSnapshot(new Set(taken.keys()), partitionCount);
-    const { marks } = position;
-    position.marks = Array.from(
-      { length: partitionCount },
-      (_, index) => taken.get(index) ?? marks[index] ?? null,
-    );
-  }
-
-  /** Asks for each page while the one before is being handled. */
-  async *#pages(partition: number): AsyncGenerator<SnapshotPage> {
-    const request = (cursor: string): Promise<SnapshotPage> => {
-      const page = this.#bus.snapshotPage({ filter: this.#filter, partition, cursor });
-      page.catch(() => {});
-      return page;
-    };
-    for (let next: Promise<SnapshotPage> | undefined = request(''); next; ) {
-      const page: SnapshotPage = await next;
-      next = page.nextCursor ? request(page.nextCursor) : undefined;
-      yield page;
-    }
+    yield this.#mirror.endSnapshot();
+    return marks;
   }
 
   *#events({ speaker, routes }: Pick<SnapshotPage, 'speaker' | 'routes'>): Generator<SubscriptionEvent> {
@@ -228,8 +207,9 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
   /** A filtered reader cannot see a gap, so the position moves only while the stream still holds all that follows it. */
   async #confirm(reader: StreamReader, reached: number): Promise<boolean> {
     const position = this.#position;
-    const { id, first, last } = await this.#bus.changes.state();
-    if (id !== position.stream || first > position.sequence + 1 || last < position.sequence) return false;
+    const stream = await this.#bus.changes.state();
+    if (!isContinuous(position, stream)) return false;
+    const { last } = stream;
     const drained = last > reached && last > position.sequence && (await reader.isDrained());
     position.sequence = Math.max(position.sequence, drained ? last : reached);
     return true;

@@ -1,5 +1,5 @@
 import { pick, seededRandom } from '@bgpls/simulator';
-import { eventually, startNats, startRedis } from '@bgpls/testkit';
+import { eventually, startNats, startRedis, waitFor } from '@bgpls/testkit';
 import { expect, onTestFinished, test } from 'vitest';
 import { assertFollows, converges } from '../src/faults/convergence.ts';
 import { startDeployment } from '../src/faults/deployment.ts';
@@ -45,9 +45,13 @@ test.for(SEEDS)(
     );
     onTestFinished(() => Promise.all([whole, oneArea, absent].map((follower) => follower.leave())));
 
+    await waitFor(() => whole.synced);
+    network.stopChurn();
+    let generation = await converges(deployment, nats.url);
+
     for (const faults of plan(seed, random)) {
       const name = faults.map((fault) => fault.name).join(' + ');
-      const sessionsBefore = network.sessions;
+      const before = { sessions: network.sessions, generation };
       network.startChurn();
       await network.churned(100);
       const repairs = await Promise.all(faults.map((fault) => fault.inject(scene)));
@@ -64,7 +68,7 @@ test.for(SEEDS)(
         await eventually(() => assertFollows(whole, network.expected()));
         await eventually(() => assertFollows(oneArea, network.expected(AREAS[1])));
         // A wrong write may come just after the table has looked right.
-        await converges(deployment, nats.url);
+        generation = await converges(deployment, nats.url);
       } catch (error) {
         throw new Error(
           `after "${name}": ${error.message}\n${deployment.logs().split('\n').sort().slice(-80).join('\n')}`,
@@ -72,7 +76,10 @@ test.for(SEEDS)(
       }
       if (COUNT) console.log(`${name}: equal after ${Math.round(performance.now() - start)} ms`);
       if (faults.every(({ target }) => target !== 'session'))
-        expect(network.sessions, name).toBe(sessionsBefore);
+        expect(network.sessions, name).toBe(before.sessions);
+      // A rebuild would hide a wrong write, and only a server's fault can call for one.
+      if (faults.every(({ target }) => target !== 'servers'))
+        expect(generation, `a partition was rebuilt after "${name}"`).toBe(before.generation);
     }
 
     const areas = oneArea.events.flatMap((event) => event.route?.decoded.nlri.local.ospfAreaId ?? []);

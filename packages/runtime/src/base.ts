@@ -2,6 +2,7 @@
 export { errorCode, errorMessage, hostAndPort, listenError, UserError } from './errors.ts';
 export type { Flag, SettingsOf } from './flags.ts';
 export { escapeName } from './names.ts';
+export { readAhead } from './paging.ts';
 export { Repeater, Wakeup } from './repeat.ts';
 export { shutdownSignal, whenAborted } from './shutdown.ts';
 export { readText, redactUrl, terminalText } from './text.ts';

@@ -23,7 +23,19 @@ export {
   type TableWrites,
 } from './partition-lease.ts';
 export * from './peer-status.ts';
-export * from './records.ts';
+export {
+  type AdjacentPath,
+  bestOf,
+  type Candidate,
+  PathFlag,
+  type PeerState,
+  type Progress,
+  pathChecksum,
+  pathKey,
+  type Rank,
+  type RouteRecord,
+  splitPathKey,
+} from './records.ts';
 export { isInStep, type PathCounts, type RouteCounts, type StoredRoute } from './routes.ts';
 export type { StoreSettings } from './settings.ts';
 export { openStore, type Store } from './store.ts';

@@ -13,12 +13,16 @@ export interface SessionInstance {
   group?: string;
   /** It runs on a configuration that Redis no longer has. */
   configLost: boolean;
+  /** It cannot publish, so the store may lack what its peers have sent. */
+  cutOff: boolean;
 }
 
 /** The right of one session instance to feed one peer's routes. */
 export interface Claim {
   holder: string;
   epoch: number;
+  /** As its holder is. */
+  cutOff: boolean;
 }
 
 export interface SessionView {
@@ -111,8 +115,8 @@ function parseView([instanceList, claimList]: ViewReply): SessionView {
   const claims = new Map<string, Claim>();
   for (const [peer, value] of pairs(claimList)) {
     const [epoch, holder = ''] = value.toString().split(' ');
-    if (instances.some(({ id }) => id === holder))
-      claims.set(peer.toString(), { holder, epoch: Number(epoch) });
+    const instance = instances.find(({ id }) => id === holder);
+    if (instance) claims.set(peer.toString(), { holder, epoch: Number(epoch), cutOff: instance.cutOff });
   }
   return { instances, claims };
 }

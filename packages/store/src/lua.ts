@@ -18,18 +18,64 @@ end
 const ARRAY_32 = 0xdd;
 const STRING_32 = 0xdb;
 
+const HEADER_SIZE = 5;
+
+function newList(count: number, contentSize: number): Buffer {
+  const packed = Buffer.allocUnsafe(HEADER_SIZE * (1 + count) + contentSize);
+  packed[0] = ARRAY_32;
+  packed.writeUInt32BE(count, 1);
+  return packed;
+}
+
+function putHeader(packed: Buffer, offset: number, size: number): number {
+  packed[offset] = STRING_32;
+  return packed.writeUInt32BE(size, offset + 1);
+}
+
+function putItem(packed: Buffer, offset: number, item: Buffer): number {
+  packed.set(item, putHeader(packed, offset, item.length));
+  return offset + HEADER_SIZE + item.length;
+}
+
 /** Many values as one MessagePack argument: ioredis spends more on each argument than Redis does on each route. */
 export function packList(items: readonly Buffer[]): Buffer {
-  let size = 5;
-  for (const item of items) size += 5 + item.length;
-  const packed = Buffer.allocUnsafe(size);
-  packed[0] = ARRAY_32;
-  let offset = packed.writeUInt32BE(items.length, 1);
-  for (const item of items) {
-    packed[offset] = STRING_32;
-    offset = packed.writeUInt32BE(item.length, offset + 1);
-    packed.set(item, offset);
-    offset += item.length;
+  const packed = newList(
+    items.length,
+    items.reduce((size, item) => size + item.length, 0),
+  );
+  let offset = HEADER_SIZE;
+  for (const item of items) offset = putItem(packed, offset, item);
+  return packed;
+}
+
+export function unpackList(packed: Buffer): Buffer[] {
+  const items: Buffer[] = [];
+  for (let offset = HEADER_SIZE; offset < packed.length; ) {
+    const end = offset + HEADER_SIZE + packed.readUInt32BE(offset + 1);
+    items.push(packed.subarray(offset + HEADER_SIZE, end));
+    offset = end;
+  }
+  return items;
+}
+
+/** How a value is written in place. `write` gives the offset after it. */
+export interface Layout<Value> {
+  size(value: Value): number;
+  write(value: Value, into: Buffer, offset: number): number;
+}
+
+/** A `packList` of fields and values in turn, with no buffer made for each value. */
+export function packFields<Value extends { field: Buffer }>(
+  values: readonly Value[],
+  layout: Layout<Value>,
+): Buffer {
+  const size = values.reduce((sum, value) => sum + value.field.length + layout.size(value), 0);
+  const packed = newList(2 * values.length, size);
+  let offset = HEADER_SIZE;
+  for (const value of values) {
+    const header = putItem(packed, offset, value.field);
+    offset = layout.write(value, packed, header + HEADER_SIZE);
+    putHeader(packed, header, offset - header - HEADER_SIZE);
   }
   return packed;
 }

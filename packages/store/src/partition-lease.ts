@@ -2,18 +2,24 @@ import { randomUUID } from 'node:crypto';
 import { type Argument, type Connection, type Script, script } from './connection.ts';
 import { LEASE_MS } from './instances.ts';
 import { type PeerId, peerKey } from './keys.ts';
-import { LUA_EACH_CHUNK, packList, pairs } from './lua.ts';
+import { type Layout, LUA_EACH_CHUNK, packFields, packList, pairs, unpackList } from './lua.ts';
 import type { Partition } from './partition.ts';
-import type { PeerState, Progress } from './records.ts';
+import {
+  ADJACENT_PATH_LAYOUT,
+  type AdjacentPath,
+  type PeerState,
+  type Progress,
+  RECORD_LAYOUT,
+  type RouteRecord,
+} from './records.ts';
 
 /** Redis refused a write, as the writer's lease or its view of the partition is out of date. Nothing was written. */
 export class FencedError extends Error {
   override name = 'FencedError';
 }
 
-/** `set` holds fields and values in turn. */
-export interface TableWrites {
-  set: Buffer[];
+export interface TableWrites<Value> {
+  set: (Value & { field: Buffer })[];
   remove: Buffer[];
 }
 
@@ -24,8 +30,8 @@ export interface Commit {
   progress: Progress;
   peers: PeerState[];
   forgotten: PeerId[];
-  locRibs: Map<string, TableWrites>;
-  adjRibsIn: Map<PeerId, TableWrites>;
+  locRibs: Map<string, TableWrites<RouteRecord>>;
+  adjRibsIn: Map<PeerId, TableWrites<AdjacentPath>>;
   outbox: Outbox;
 }
 
@@ -46,8 +52,6 @@ redis.call('PEXPIRE', KEYS[1], ARGV[3])
 `);
 
 const RELEASE = script(`if redis.call('GET', KEYS[1]) == ARGV[1] then redis.call('DEL', KEYS[1]) end`);
-
-const CLEAR_OUTBOX = script(`${LUA_FENCE} redis.call('HDEL', KEYS[2], 'outbox')`);
 
 const TABLE_SIZES = script(`${LUA_FENCE}
 local sizes = {}
@@ -78,19 +82,13 @@ for index = 5, #KEYS do
 end
 `);
 
+function packWrites<Value>({ set, remove }: TableWrites<Value>, layout: Layout<Value>): Buffer[] {
+  return [packFields<Value & { field: Buffer }>(set, layout), packList(remove)];
+}
+
 /** Each speaker's name, then its NLRIs as one `packList`. */
 function encodeOutbox(outbox: Outbox): Buffer {
   return packList([...outbox].flatMap(([speaker, nlris]) => [Buffer.from(speaker), packList(nlris)]));
-}
-
-function unpackList(packed: Buffer): Buffer[] {
-  const items: Buffer[] = [];
-  for (let offset = 5; offset < packed.length; ) {
-    const end = offset + 5 + packed.readUInt32BE(offset + 1);
-    items.push(packed.subarray(offset + 5, end));
-    offset = end;
-  }
-  return items;
 }
 
 function decodeOutbox(packed: Buffer | null): Outbox {
@@ -139,11 +137,6 @@ export class PartitionLease {
     return this.#fenced(RELEASE);
   }
 
-  /** Says that the last commit's changes are published. */
-  clearOutbox(): Promise<void> {
-    return this.#fenced(CLEAR_OUTBOX);
-  }
-
   /** Whether the tables have the sizes that these peers' counts add up to, and no other table exists. */
   async isIntact(peers: PeerState[]): Promise<boolean> {
     const expected = this.#tableSizes(peers);
@@ -167,8 +160,14 @@ export class PartitionLease {
   async commit({ progress, peers, forgotten, locRibs, adjRibsIn, outbox }: Commit): Promise<void> {
     const { keys } = this.partition;
     const tables = [
-      ...[...locRibs].map(([speaker, writes]) => ({ key: keys.locRib(speaker), ...writes })),
-      ...[...adjRibsIn].map(([peer, writes]) => ({ key: keys.adjRibIn(peer), ...writes })),
+      ...[...locRibs].map(([speaker, writes]) => ({
+        key: keys.locRib(speaker),
+        lists: packWrites(writes, RECORD_LAYOUT),
+      })),
+      ...[...adjRibsIn].map(([peer, writes]) => ({
+        key: keys.adjRibIn(peer),
+        lists: packWrites(writes, ADJACENT_PATH_LAYOUT),
+      })),
     ];
     // The script finds the epoch at the start of the text.
     const states = peers.flatMap((state) => [
@@ -184,7 +183,7 @@ export class PartitionLease {
         encodeOutbox(outbox),
         packList(states.map((text) => Buffer.from(text))),
         packList(forgotten.map((peer) => Buffer.from(peerKey(peer)))),
-        ...tables.flatMap(({ set, remove }) => [packList(set), packList(remove)]),
+        ...tables.flatMap(({ lists }) => lists),
       ],
     );
     this.#commits++;

@@ -30,10 +30,13 @@ local page = redis.call('HSCAN', KEYS[2], ARGV[1], 'COUNT', ARGV[2])
 return {stamp(KEYS[1]), page[1], page[2]}
 `);
 
+// Gives the index and the value of each field that exists: in a first load, none does.
 const GET_FIELDS = script(`${LUA_EACH_CHUNK}
 local values, count = {}, 0
 each_chunk('HMGET', KEYS[1], ARGV[1], function(reply)
-  for index = 1, #reply do values[count + index] = reply[index] end
+  for index = 1, #reply do
+    if reply[index] then values[#values + 1], values[#values + 2] = count + index - 1, reply[index] end
+  end
   count = count + #reply
 end)
 return values
@@ -95,14 +98,12 @@ export class Partition {
     };
   }
 
-  async records(speaker: string, nlris: readonly Buffer[]): Promise<(RouteRecord | undefined)[]> {
-    const values = await this.#fields(this.keys.locRib(speaker), nlris);
-    return values.map((value) => (value ? decodeRecord(value) : undefined));
+  records(speaker: string, nlris: readonly Buffer[]): Promise<(RouteRecord | undefined)[]> {
+    return this.#fields(this.keys.locRib(speaker), nlris, decodeRecord);
   }
 
-  async paths(peer: PeerId, pathKeys: readonly Buffer[]): Promise<(AdjacentPath | undefined)[]> {
-    const values = await this.#fields(this.keys.adjRibIn(peer), pathKeys);
-    return values.map((value) => (value ? decodeAdjacentPath(value) : undefined));
+  paths(peer: PeerId, pathKeys: readonly Buffer[]): Promise<(AdjacentPath | undefined)[]> {
+    return this.#fields(this.keys.adjRibIn(peer), pathKeys, decodeAdjacentPath);
   }
 
   scanRecords(speaker: string, position: ScanPosition): Promise<Page<LocatedRecord>> {
@@ -120,8 +121,16 @@ export class Partition {
     });
   }
 
-  #fields(key: string, fields: readonly Buffer[]): Promise<(Buffer | null)[]> {
-    return this.#connection.run(GET_FIELDS, [key], [packList(fields)]);
+  async #fields<Value>(
+    key: string,
+    fields: readonly Buffer[],
+    decode: (value: Buffer) => Value,
+  ): Promise<(Value | undefined)[]> {
+    const found = await this.#connection.run<(number | Buffer)[]>(GET_FIELDS, [key], [packList(fields)]);
+    const values = new Array<Value | undefined>(fields.length).fill(undefined);
+    for (let at = 0; at < found.length; at += 2)
+      values[found[at] as number] = decode(found[at + 1] as Buffer);
+    return values;
   }
 
   async #scan<Entry>(

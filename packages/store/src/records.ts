@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import type { PeerId } from './keys.ts';
+import type { Layout } from './lua.ts';
 
 /** The bits of a path's `flags`. */
 export const PathFlag = {
@@ -93,6 +94,8 @@ export interface Progress {
   inputStream: string;
   inputSequence: number;
   outputStream: string;
+  /** Of the last change known to be in that stream. */
+  outputSequence: number;
 }
 
 /** Sums of these, modulo 2^32, compare the session service's copy of a table with the store's. */
@@ -123,12 +126,14 @@ export interface AdjacentPath {
 }
 
 /** Flags (1 octet), round (4), attributes. */
-export function encodeAdjacentPath({ flags, round }: Candidate, attributes: Buffer): Buffer {
-  const value = Buffer.allocUnsafe(5 + attributes.length);
-  value[0] = flags;
-  value.set(attributes, value.writeUInt32BE(round, 1));
-  return value;
-}
+export const ADJACENT_PATH_LAYOUT: Layout<AdjacentPath> = {
+  size: ({ attributes }) => 5 + attributes.length,
+  write({ flags, round, attributes }: AdjacentPath, into: Buffer, offset: number): number {
+    into[offset] = flags;
+    into.set(attributes, into.writeUInt32BE(round, offset + 1));
+    return offset + 5 + attributes.length;
+  },
+};
 
 export function decodeAdjacentPath(value: Buffer): AdjacentPath {
   return { flags: value.readUInt8(0), round: value.readUInt32BE(1), attributes: value.subarray(5) };
@@ -141,24 +146,28 @@ const CANDIDATE_SIZE = 14;
  * A count (4 octets), the candidates, then the attributes. A candidate is flags (1), path ID, round and checksum
  * (4 each), the length (1) and text of the peer's address, and perhaps a rank (4 for each field).
  */
-export function encodeRecord({ candidates, attributes }: RouteRecord): Buffer {
-  let size = 4 + attributes.length;
-  for (const { peer, rank } of candidates)
-    size += CANDIDATE_SIZE + peer.length + (rank ? 4 * RANK_FIELDS.length : 0);
-  const value = Buffer.allocUnsafe(size);
-  let offset = value.writeUInt32BE(candidates.length);
-  for (const { peer, pathId, flags, round, checksum, rank } of candidates) {
-    value[offset++] = rank ? flags | HAS_RANK : flags;
-    offset = value.writeUInt32BE(pathId, offset);
-    offset = value.writeUInt32BE(round, offset);
-    offset = value.writeUInt32BE(checksum, offset);
-    value[offset++] = peer.length;
-    for (let index = 0; index < peer.length; index++) value[offset++] = peer.charCodeAt(index);
-    if (rank) for (const field of RANK_FIELDS) offset = value.writeUInt32BE(rank[field], offset);
-  }
-  value.set(attributes, offset);
-  return value;
-}
+export const RECORD_LAYOUT: Layout<RouteRecord> = {
+  size({ candidates, attributes }: RouteRecord): number {
+    let size = 4 + attributes.length;
+    for (const { peer, rank } of candidates)
+      size += CANDIDATE_SIZE + peer.length + (rank ? 4 * RANK_FIELDS.length : 0);
+    return size;
+  },
+  write({ candidates, attributes }: RouteRecord, into: Buffer, start: number): number {
+    let offset = into.writeUInt32BE(candidates.length, start);
+    for (const { peer, pathId, flags, round, checksum, rank } of candidates) {
+      into[offset++] = rank ? flags | HAS_RANK : flags;
+      offset = into.writeUInt32BE(pathId, offset);
+      offset = into.writeUInt32BE(round, offset);
+      offset = into.writeUInt32BE(checksum, offset);
+      into[offset++] = peer.length;
+      for (let index = 0; index < peer.length; index++) into[offset++] = peer.charCodeAt(index);
+      if (rank) for (const field of RANK_FIELDS) offset = into.writeUInt32BE(rank[field], offset);
+    }
+    into.set(attributes, offset);
+    return offset + attributes.length;
+  },
+};
 
 function decodeRank(value: Buffer, offset: number): Rank {
   const rank = {} as Rank;

@@ -1,3 +1,4 @@
+import { readAhead } from '@bgpls/runtime';
 import type { Claim, SessionRegistry } from './instances.ts';
 import { type PeerId, partitionOf, peerKey } from './keys.ts';
 import type { LocatedPath, LocatedRecord, Page, Partition, ScanPosition } from './partition.ts';
@@ -37,7 +38,7 @@ export interface RouteCounts extends PathCounts {
 /** Whether a partition holds all that the claim's holder has sent it, as far as it can tell. */
 export function isInStep(state: PeerState | undefined, claim: Claim | undefined): boolean {
   if (!claim) return !state?.paths;
-  return state?.epoch === claim.epoch && state.live && !state.diverged && !state.resyncing;
+  return !claim.cutOff && state?.epoch === claim.epoch && state.live && !state.diverged && !state.resyncing;
 }
 
 /** Tells stale paths from fresh ones even before the RIB service has marked them, or while it cannot. */
@@ -168,10 +169,12 @@ export class RouteReader {
     for (const partition of partitions) {
       const freshness = await this.#freshness(speaker, partition);
       const seen = new Set<string>();
-      let position: ScanPosition | undefined = { cursor: '0', stamp: stamps[partition.index] };
-      while (position) {
-        const page: Page<Entry> = await scan(partition, position);
-        position = page.next;
+      const first: ScanPosition = { cursor: '0', stamp: stamps[partition.index] };
+      for await (const page of readAhead(
+        first,
+        (position) => scan(partition, position),
+        ({ next }) => next,
+      )) {
         const routes: StoredRoute[] = [];
         for (const entry of page.entries) {
           const route = toRoute(entry, freshness);

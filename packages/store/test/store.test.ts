@@ -3,15 +3,9 @@ import { eventually, startRedis } from '@bgpls/testkit';
 import * as fc from 'fast-check';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
-import {
-  decodeRecord,
-  encodeRecord,
-  FencedError,
-  openStore,
-  pathChecksum,
-  StoreUnavailableError,
-} from '../src/index.ts';
+import { FencedError, isInStep, openStore, pathChecksum, StoreUnavailableError } from '../src/index.ts';
 import { PartitionKeys } from '../src/keys.ts';
+import { decodeRecord, RECORD_LAYOUT } from '../src/records.ts';
 import { parseRedisUrl } from '../src/settings.ts';
 
 const log = createLogger('test', { level: 'silent' });
@@ -36,15 +30,15 @@ async function open(settings) {
 }
 
 function commitOf(epoch, nlris = []) {
-  const record = encodeRecord({
+  const record = {
     candidates: [{ peer: PEER.address, pathId: 0, flags: 0, round: 1, checksum: 0 }],
     attributes: Buffer.alloc(80),
-  });
+  };
   return {
     progress: { generation: 1, version: 1 },
     peers: [{ ...PEER, epoch }],
     forgotten: [],
-    locRibs: new Map([['a', { set: nlris.flatMap((nlri) => [nlri, record]), remove: [] }]]),
+    locRibs: new Map([['a', { set: nlris.map((field) => ({ field, ...record })), remove: [] }]]),
     adjRibsIn: new Map(),
     outbox: new Map([['a', nlris]]),
   };
@@ -122,6 +116,14 @@ test('a claim has one holder, and the next holder gets a higher epoch', async ()
   expect(await claim('a', { epoch })).toMatchObject({ holder: 'b' });
 });
 
+test('a claim says when its holder is cut off from NATS', async () => {
+  const { sessions } = await open();
+  const { claims } = await sessions.renew({ id: 'a', cutOff: true }, [], [{ peer: 'p' }]);
+  const claim = claims.get('p');
+  const state = { epoch: claim.epoch, live: true };
+  expect([isInStep(state, claim), isInStep(state, { ...claim, cutOff: false })]).toEqual([false, true]);
+});
+
 test('the number of partitions stays as created, and a newer format is refused', async () => {
   await open({ partitions: 4 });
   expect(await (await open({ partitions: 32 })).partitions()).toHaveLength(4);
@@ -147,7 +149,9 @@ describe('format version 1', () => {
     const hex =
       '00000001 89 00000005 00000006 aabbccdd 03 3a3a31 00000064 00000002 00000001 00000007 0000fde9 00000009 00000003 40010100';
     const bytes = Buffer.from(hex.replaceAll(' ', ''), 'hex');
-    expect(encodeRecord(record)).toEqual(bytes);
+    const written = Buffer.alloc(RECORD_LAYOUT.size(record));
+    expect(RECORD_LAYOUT.write(record, written, 0)).toBe(bytes.length);
+    expect(written).toEqual(bytes);
     expect(decodeRecord(bytes)).toEqual(record);
   });
 

@@ -1,10 +1,24 @@
-import { type Bus, type Route, resetSubject, ribChangesCodec, ribSubject, splitBySize } from '@bgpls/bus';
+import {
+  type Bus,
+  type RibChanges,
+  type Route,
+  resetSubject,
+  ribChangesCodec,
+  ribSubject,
+  splitBySize,
+} from '@bgpls/bus';
 import { locateNlri } from '@bgpls/linkstate';
 
 /** A place in one partition's series of changes. */
 export interface Mark {
   generation: number;
   version: number;
+}
+
+interface Part {
+  subject: string;
+  speaker: string;
+  routes: Route[];
 }
 
 export function compareMarks(a: Mark, b: Mark): number {
@@ -37,41 +51,44 @@ export class ChangePublisher {
     this.#partition = partition;
   }
 
-  async publish(mark: Mark, changes: Map<string, Route[]>): Promise<void> {
-    const sent: Promise<void>[] = [];
-    for (const [speaker, all] of changes) {
-      for (const { subject, routes } of bySubject(speaker, all, this.#partition)) {
-        for (const part of splitBySize(routes))
-          sent.push(this.#send(subject, mark, sent.length, speaker, part));
-      }
-    }
-    await Promise.all(sent);
+  /** Gives the stream sequence of each message. */
+  async publish(mark: Mark, changes: Map<string, Route[]>): Promise<number[]> {
+    const parts = [...changes].flatMap(([speaker, all]) =>
+      [...bySubject(speaker, all, this.#partition)].flatMap(({ subject, routes }) =>
+        splitBySize(routes).map((part) => ({ subject, speaker, routes: part })),
+      ),
+    );
+    return Promise.all(parts.map((part, index) => this.#send(mark, part, index, index < parts.length - 1)));
   }
 
   /** Opens a generation, even for a partition that has no route to publish in it. */
-  publishReset(generation: number): Promise<void> {
-    return this.#send(resetSubject(this.#partition), { generation, version: 0 }, 0, '', []);
+  publishReset(generation: number): Promise<number> {
+    return this.#send(
+      { generation, version: 0 },
+      { subject: resetSubject(this.#partition), speaker: '', routes: [] },
+      0,
+      false,
+    );
   }
 
-  /** The last mark that the stream still holds. */
-  async lastMark(): Promise<Mark | undefined> {
+  /** The last message that the stream still holds. */
+  async lastMessage(): Promise<RibChanges | undefined> {
     const data = await this.#bus.ribStream.lastMessage(ribSubject({}, this.#partition));
     return data && ribChangesCodec.decode(data);
   }
 
   #send(
-    subject: string,
     { generation, version }: Mark,
-    part: number,
-    speaker: string,
-    routes: Route[],
-  ): Promise<void> {
+    { subject, speaker, routes }: Part,
+    index: number,
+    more: boolean,
+  ): Promise<number> {
     const partition = this.#partition;
-    const data = ribChangesCodec.encode({ speaker, partition, generation, version, routes });
+    const data = ribChangesCodec.encode({ speaker, partition, generation, version, routes, more });
     return this.#bus.ribStream.publish(
       subject,
       data,
-      `${partition}.${generation}.${version}.${part}.${routes.length}`,
+      `${partition}.${generation}.${version}.${index}.${routes.length}`,
     );
   }
 }

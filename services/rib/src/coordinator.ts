@@ -99,7 +99,8 @@ export class Coordinator {
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
     if (failure) throw failure.reason;
     const waiting = partitions.filter(isOurs).length - served;
-    this.#leaseProblem = waiting > 0 ? `${waiting} of its partitions are not served yet` : undefined;
+    if (!members) this.#leaseProblem = 'it has no share of the partitions yet';
+    else this.#leaseProblem = waiting > 0 ? `${waiting} of its partitions are not served yet` : undefined;
   }
 
   async #hold(partition: Partition, wanted: boolean): Promise<void> {

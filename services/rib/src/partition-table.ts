@@ -57,7 +57,7 @@ export class PartitionTable {
       const own = batches.filter((batch) => batch.speaker === speaker);
       const transaction = this.#transaction(speaker);
       transactions.set(speaker, transaction);
-      const entries = await transaction.load(own.flatMap(({ routes }) => routes));
+      const entries = await transaction.load(([] as Route[]).concat(...own.map(({ routes }) => routes)));
       let first = 0;
       for (const batch of own) {
         peers.add(this.#applyBatch(transaction, batch, entries, first));
@@ -98,14 +98,18 @@ export class PartitionTable {
     }
     // The records are those of that commit only if no other owner has come since.
     await this.#lease.renew();
-    await this.#publisher.publish(this.progress, changes);
+    await this.#publish(changes);
     this.#outboxStored = true;
   }
 
   /** Spares the next owner from publishing the last commit again. */
   async clearOutbox(): Promise<void> {
-    if (this.#outboxStored) await this.#lease.clearOutbox();
-    this.#outboxStored = false;
+    if (this.#outboxStored) await this.#commit({});
+  }
+
+  async #publish(changes: Map<string, Route[]>): Promise<void> {
+    const sequences = await this.#publisher.publish(this.progress, changes);
+    this.progress.outputSequence = sequences.at(-1) ?? this.progress.outputSequence;
   }
 
   #transaction(speaker: string): Transaction {
@@ -207,7 +211,7 @@ export class PartitionTable {
       adjRibsIn,
       outbox,
     });
-    await this.#publisher.publish(this.progress, changes);
+    await this.#publish(changes);
     for (const routes of changes.values()) this.#metrics.changes.inc(routes.length);
   }
 }

@@ -48,7 +48,7 @@ function retire(state: PeerState, seconds: number, now: number): void {
   if (seconds === 0 || state.paths === 0) sweepStale(state);
 }
 
-export function endSession(state: PeerState, staleSeconds: number, now: number): void {
+function endSession(state: PeerState, staleSeconds: number, now: number): void {
   // RFC 4724 4.2: what is still stale from the last restart goes, or a flapping peer would keep it for ever.
   if (state.live) sweepStale(state);
   retire(state, staleSeconds, now);
@@ -56,6 +56,14 @@ export function endSession(state: PeerState, staleSeconds: number, now: number):
   state.resyncing = false;
   // Should the session turn out to be alive, its routes must come again.
   state.diverged = true;
+}
+
+/** No instance claims the peer. One that is cut off from Redis alone goes on sending, and so is orphaned again and again. */
+export function orphan(state: PeerState, staleSeconds: number, now: number): void {
+  const deadline = state.diverged ? state.sweepAt : undefined;
+  if (deadline !== undefined) state.live = false;
+  endSession(state, staleSeconds, now);
+  state.sweepAt &&= deadline ?? state.sweepAt;
 }
 
 /** Takes in what precedes a batch's routes. Gives false, and changes nothing, for a duplicate or an old epoch. */

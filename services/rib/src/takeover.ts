@@ -1,7 +1,7 @@
-import type { Bus } from '@bgpls/bus';
+import type { Bus, RibChanges, StreamState } from '@bgpls/bus';
 import type { Logger } from '@bgpls/runtime';
 import type { PartitionLease, Progress } from '@bgpls/store';
-import { ChangePublisher, compareMarks, type Mark } from './change-publisher.ts';
+import { ChangePublisher, compareMarks } from './change-publisher.ts';
 import type { RibMetrics } from './metrics.ts';
 import { PartitionTable } from './partition-table.ts';
 
@@ -12,18 +12,21 @@ export interface RibContext {
 }
 
 /** Why the change stream no longer adds up to the stored table, if it does not. */
-function discord(
+export function discord(
   stored: Progress,
   unpublished: boolean,
-  stream: string,
-  last: Mark | undefined,
+  stream: StreamState,
+  last: RibChanges | undefined,
 ): string | undefined {
-  if (stored.outputStream !== stream) return 'the change stream was lost';
-  // With no message left, all have aged out. An unfinished generation may lack even its first.
-  if (!last || (stored.restating && last.generation < stored.generation)) return undefined;
+  if (stored.outputStream !== stream.id) return 'the change stream was lost';
+  if (stored.outputSequence > stream.last) return 'NATS has lost changes';
+  // With no message left, the stream's limits must have taken them. An unfinished generation may lack even its first.
+  if (!last) return stored.outputSequence >= Math.max(stream.first, 1) ? 'NATS has lost changes' : undefined;
+  if (stored.restating && last.generation < stored.generation) return undefined;
   if (compareMarks(last, stored) > 0) return 'Redis has lost writes';
+  const held = { generation: last.generation, version: last.version - (last.more ? 1 : 0) };
   const published = { generation: stored.generation, version: stored.version - (unpublished ? 1 : 0) };
-  return compareMarks(last, published) < 0 ? 'NATS has lost changes' : undefined;
+  return compareMarks(held, published) < 0 ? 'NATS has lost changes' : undefined;
 }
 
 /** Checks what a newly leased partition holds against itself and against the streams, and mends what differs. */
@@ -37,7 +40,7 @@ export async function takeOver(
     lease.partition.overview(),
     bus.peerStream.state(),
     bus.ribStream.state(),
-    publisher.lastMark(),
+    publisher.lastMessage(),
   ]);
   const intact = stored !== undefined && (await lease.isIntact([...peers.values()]));
   if (!intact) {
@@ -46,7 +49,7 @@ export async function takeOver(
   }
 
   const unpublished = lease.inheritedOutbox.size > 0;
-  const reason = intact ? discord(stored, unpublished, output.id, last) : 'Redis has lost routes';
+  const reason = intact ? discord(stored, unpublished, output, last) : 'Redis has lost routes';
   const streams = { inputStream: input.id, outputStream: output.id, inputSequence: input.last };
   // An empty partition skips the past, which it would show as fresh. The session service states the present.
   if (intact)
@@ -65,7 +68,7 @@ export async function takeOver(
     metrics.generations.inc();
   }
   const generation = Math.max(Date.now(), (stored?.generation ?? 0) + 1, (last?.generation ?? 0) + 1);
-  const progress = { ...streams, generation, version: 0, restating: true };
+  const progress = { ...streams, generation, version: 0, outputSequence: 0, restating: true };
   const table = new PartitionTable(lease, publisher, metrics, { progress, peers });
   await table.save([], []);
   await table.stepBackground();

@@ -1,9 +1,8 @@
 import type { Route } from '@bgpls/bus';
 import {
+  type AdjacentPath,
   bestOf,
   type Candidate,
-  encodeAdjacentPath,
-  encodeRecord,
   type Partition,
   PathFlag,
   type PeerState,
@@ -37,8 +36,8 @@ export class Transaction {
   readonly #stateOf: (address: string) => PeerState;
   readonly #entries = new Map<string, Entry>();
   readonly #states = new Map<string, PeerState>();
-  readonly locRib: TableWrites = { set: [], remove: [] };
-  readonly adjRibsIn = new Map<PeerState, TableWrites>();
+  readonly locRib: TableWrites<RouteRecord> = { set: [], remove: [] };
+  readonly adjRibsIn = new Map<PeerState, TableWrites<AdjacentPath>>();
   /** How the Loc-RIB differs afterwards. */
   readonly changes: Route[] = [];
 
@@ -91,7 +90,8 @@ export class Transaction {
       attributes,
       decoded,
     };
-    entry.paths.push(path);
+    // An exact array: `push` would reserve room for sixteen more.
+    entry.paths = entry.paths.length === 0 ? [path] : [...entry.paths, path];
     entry.touched = true;
     count(peer, path, 1);
   }
@@ -173,7 +173,7 @@ export class Transaction {
     );
   }
 
-  #adjRibIn(address: string): TableWrites {
+  #adjRibIn(address: string): TableWrites<AdjacentPath> {
     const state = this.#state(address);
     let writes = this.adjRibsIn.get(state);
     if (!writes) {
@@ -186,10 +186,13 @@ export class Transaction {
   #writePaths(entry: Entry): void {
     for (const path of entry.paths) {
       if (!path.decoded) continue;
-      this.#adjRibIn(path.peer).set.push(
-        pathKey(entry.nlri, path.pathId),
-        encodeAdjacentPath(path, attributesOf(path)),
-      );
+      const field = pathKey(entry.nlri, path.pathId);
+      this.#adjRibIn(path.peer).set.push({
+        field,
+        flags: path.flags,
+        round: path.round,
+        attributes: attributesOf(path),
+      });
     }
     for (const { peer, pathId } of entry.removed ?? []) {
       if (!find(entry, peer, pathId)) this.#adjRibIn(peer).remove.push(pathKey(entry.nlri, pathId));
@@ -198,8 +201,8 @@ export class Transaction {
 
   #writeRecord({ nlri, before, paths }: Entry): void {
     const [leader] = paths;
-    const after = leader && { candidates: paths, attributes: attributesOf(leader) };
-    if (after) this.locRib.set.push(nlri, encodeRecord(after));
+    const after = leader && { field: nlri, candidates: paths, attributes: attributesOf(leader) };
+    if (after) this.locRib.set.push(after);
     else this.locRib.remove.push(nlri);
     this.#countLeader(before, -1);
     this.#countLeader(after, 1);

@@ -16,7 +16,7 @@ import {
   peerKey,
 } from '@bgpls/store';
 import type { PartitionTable } from './partition-table.ts';
-import { endSession, sweepStale } from './peer-state.ts';
+import { orphan, sweepStale } from './peer-state.ts';
 import { type RibContext, takeOver } from './takeover.ts';
 
 /** Long enough for a live session instance to renew its claims after Redis was away. */
@@ -163,7 +163,7 @@ export class PartitionWorker {
     const claimed = claims.get(key)?.epoch === state.epoch;
     if (claimed || !this.#lastAlive.has(key)) this.#lastAlive.set(key, performance.now());
     if (state.live && this.#silence(state) > ORPHAN_GRACE_MS) {
-      endSession(state, staleSeconds, Date.now());
+      orphan(state, staleSeconds, Date.now());
       return true;
     }
     if (state.sweepAt === undefined || (Date.now() < state.sweepAt && isConfigured(state))) return false;

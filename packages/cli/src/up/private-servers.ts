@@ -30,7 +30,8 @@ export async function privateRedis(data: DataDirectory): Promise<PrivateServer> 
     launch: await prepareRedis({
       directory: join(data.path, 'redis'),
       port,
-      config: `requirepass ${password}`,
+      // At Redis's own 64 MB, a rewrite would start in the middle of loading 100,000 routes.
+      config: `requirepass ${password}\nauto-aof-rewrite-min-size 256mb`,
     }),
     url: `redis://:${password}@${LOOPBACK}:${port}`,
   };

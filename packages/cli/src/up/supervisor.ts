@@ -8,13 +8,17 @@ const OWN_VARIABLES = new Set(
   [...upFlags, ...processFlags].flatMap(({ name }) => [variableName(name), variableName(`${name}-file`)]),
 );
 
+// Touching fresh memory is a large part of a first load. Both of these make it rarer, and the image sets them too.
+const YOUNG_HEAP = '--max-semi-space-size=8';
+const HUGE_PAGES = { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' };
+
 /** A `bgpls` command as a child. Its settings go in variables, which unlike arguments are hidden from other users. */
 export function ownProgram(command: string, variables: Record<string, string>): Program {
   const inherited = Object.entries(process.env).filter(([name]) => !OWN_VARIABLES.has(name));
   return {
     command: process.execPath,
-    args: [...process.argv.slice(1, 2), command],
-    env: { ...Object.fromEntries(inherited), ...variables },
+    args: [YOUNG_HEAP, ...process.argv.slice(1, 2), command],
+    env: { ...HUGE_PAGES, ...Object.fromEntries(inherited), ...variables },
     ipc: true,
   };
 }

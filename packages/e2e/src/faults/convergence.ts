@@ -1,5 +1,5 @@
 import { deepStrictEqual, ok } from 'node:assert';
-import { eventually } from '@bgpls/testkit';
+import { eventually, waitFor } from '@bgpls/testkit';
 import { type Deployment, readLocRib, SPEAKER } from './deployment.ts';
 import type { Follower } from './follower.ts';
 import type { Table } from './model-network.ts';
@@ -40,11 +40,16 @@ export function locRibConverges({ network, clients }: Deployment): Promise<void>
   );
 }
 
-/** The same, and then for a replay of the change stream. */
-export async function converges(deployment: Deployment, natsUrl: string): Promise<void> {
+/** The same, and then for a replay of the change stream. Gives the newest generation of any partition. */
+export async function converges(deployment: Deployment, natsUrl: string): Promise<number> {
   await locRibConverges(deployment);
   const expected = deployment.network.expected();
-  await eventually(async () => assertSame('the replay', replay(await readChangeStream(natsUrl)), expected), {
-    intervalMs: 500,
-  });
+  return waitFor(
+    async () => {
+      const messages = await readChangeStream(natsUrl);
+      assertSame('the replay', replay(messages), expected);
+      return messages.reduce((newest, { generation }) => Math.max(newest, generation), 0);
+    },
+    { intervalMs: 500 },
+  );
 }

@@ -67,7 +67,7 @@ export class Feed {
       return this.#route(path, decodedBytes(path.nlri, path.attributes, options), path.rejected);
     };
     this.#lanes = Array.from({ length: partitions }, (_, partition) => {
-      const lane = new Lane(partition, meter, toRoute);
+      const lane = new Lane(meter, toRoute);
       const subject = peerSubject(partition, peer.speaker, peer.address);
       const source: Source = () => this.#nextMessage(lane, subject, source);
       return { lane, source };

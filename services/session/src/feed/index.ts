@@ -47,6 +47,8 @@ export class FeedHub {
   readonly #log: RateLimitedLog;
   readonly #environment: FeedEnvironment;
   readonly #feeds = new Map<string, OpenFeed>();
+  /** Each peer's last closed feed, which lives on only until its end is published. */
+  readonly #closing = new Map<string, WeakRef<Feed>>();
   readonly #renewal: Repeater;
   readonly #verification: Repeater;
   readonly #ticker: NodeJS.Timeout;
@@ -144,6 +146,12 @@ export class FeedHub {
   #release(feed: Feed): void {
     const key = peerKey(feed.peer);
     if (this.#feeds.get(key)?.feed === feed) this.#feeds.delete(key);
+    // While NATS is away, a flapping peer must not leave a feed behind for each of its sessions.
+    if (feed.epoch === undefined) feed.abandon();
+    else {
+      this.#closing.get(key)?.deref()?.abandon();
+      this.#closing.set(key, new WeakRef(feed));
+    }
     this.#renewal.soon();
   }
 
@@ -153,12 +161,18 @@ export class FeedHub {
   }
 
   async #renew(): Promise<void> {
-    const { store, context, group, statuses, configLost } = this.#options;
+    const { bus, store, context, group, statuses, configLost } = this.#options;
     const asked = [...this.#feeds];
     const requests = asked.map(([peer, { feed, supersededBy }]): ClaimRequest => {
       return supersededBy ? { peer, above: supersededBy } : { peer, epoch: feed.epoch };
     });
-    const instance = { id: this.#id, name: context.instance, group, configLost: configLost() };
+    const instance = {
+      id: this.#id,
+      name: context.instance,
+      group,
+      configLost: configLost(),
+      cutOff: Boolean(bus.problem()),
+    };
     const view = await store.sessions.renew(instance, statuses(), requests);
     if (view.joined) this.#distrust();
     this.#view = view;
@@ -192,6 +206,7 @@ export class FeedHub {
   }
 
   async #verify(): Promise<void> {
+    for (const [key, closed] of this.#closing) if (!closed.deref()) this.#closing.delete(key);
     if (this.#feeds.size === 0) return;
     const partitions = await this.#options.store.partitions();
     await Promise.all(

@@ -33,16 +33,15 @@ export class Lane {
   /** The sequence of the last batch with `begin`. */
   #begunAt = 0;
   #beginDue = true;
+  #endOfRib = false;
   #completeDue = false;
   #probeDue = false;
   #down: 'due' | 'sent' | undefined;
   /** A resync: wanted, or with the paths that are still to go out. */
   #resync: 'due' | Iterator<HeldPath> | undefined;
   table = new PathTable();
-  readonly partition: number;
 
-  constructor(partition: number, meter: Meter, toRoute: (path: HeldPath) => Route) {
-    this.partition = partition;
+  constructor(meter: Meter, toRoute: (path: HeldPath) => Route) {
     this.#meter = meter;
     this.#toRoute = toRoute;
   }
@@ -71,6 +70,7 @@ export class Lane {
   }
 
   endOfRib(): void {
+    this.#endOfRib = true;
     this.#completeDue = true;
   }
 
@@ -79,8 +79,8 @@ export class Lane {
     this.dropQueue();
     this.#resync = 'due';
     this.#beginDue = true;
-    // A first statement has nothing of ours to replace, and must leave stale routes until End-of-RIB.
-    this.#completeDue ||= this.#sequence > 0;
+    // Before End-of-RIB, `complete` would also sweep what a restarting peer has yet to send again.
+    this.#completeDue = this.#endOfRib;
   }
 
   /** Ends the lane, or asks again for an end whose batch was lost. */
@@ -105,6 +105,8 @@ export class Lane {
       this.#probeDue = performance.now() - this.#sentAt > PROBE_MS;
       return false;
     }
+    // A peer may never send End-of-RIB. Once no stale path is being waited for, what a resync left over can go.
+    this.#completeDue = stored.paths > stored.count && stored.sweepAt === undefined && !stored.cleaning;
     const { count, checksum } = this.table.digest;
     return stored.count !== count || stored.checksum !== checksum;
   }

@@ -4,6 +4,8 @@ import { errorMessage, type Logger, RateLimitedLog } from '@bgpls/runtime';
 const MEGABYTE = 1024 * 1024;
 const MAX_IN_FLIGHT_BYTES = 4 * MEGABYTE;
 const MAX_IN_FLIGHT_MESSAGES = 256;
+const BURST_BYTES = 32 * 1024;
+const MAX_GATHERED_BYTES = 3 * MEGABYTE;
 /** NATS counts as stalled when it has acknowledged nothing for this long. */
 const STALL_MS = 2000;
 const RETRY_MS = 500;
@@ -27,6 +29,7 @@ export class Outflow {
   #progressAt = 0;
   #retryAt = 0;
   #scheduled = false;
+  #queuedAtLastTurn = 0;
   #waiters: (() => void)[] = [];
   /** What all lanes hold queued. */
   queuedBytes = 0;
@@ -46,7 +49,7 @@ export class Outflow {
     if (source) this.#ready.add(source);
     if (this.#scheduled) return;
     this.#scheduled = true;
-    setImmediate(() => this.#flush());
+    setImmediate(() => this.#flushUnlessInBurst());
   }
 
   forget(source: Source): void {
@@ -68,8 +71,17 @@ export class Outflow {
     return !this.#bus.problem() && performance.now() >= this.#retryAt;
   }
 
-  #flush(): void {
+  /** A turn that brought much is followed by another at once, as a peer's socket is read only once a turn. */
+  #flushUnlessInBurst(): void {
     this.#scheduled = false;
+    const inBurst =
+      this.queuedBytes - this.#queuedAtLastTurn >= BURST_BYTES && this.queuedBytes < MAX_GATHERED_BYTES;
+    if (inBurst) this.schedule();
+    else this.#flush();
+    this.#queuedAtLastTurn = this.queuedBytes;
+  }
+
+  #flush(): void {
     for (const source of this.#maySend() ? this.#ready : []) {
       if (this.#inFlightBytes >= MAX_IN_FLIGHT_BYTES || this.#inFlight.size >= MAX_IN_FLIGHT_MESSAGES) break;
       this.#ready.delete(source);

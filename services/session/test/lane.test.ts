@@ -1,0 +1,30 @@
+import { expect, test } from 'vitest';
+import { Lane } from '../src/feed/lane.ts';
+
+/** A lane that has published its one path. */
+function startedLane() {
+  const lane = new Lane({ add: () => {} }, (path) => ({ ...path, decoded: Buffer.alloc(0) }));
+  lane.table.set(Buffer.from('00630002ff00', 'hex'), 0, Buffer.alloc(4), false);
+  lane.resync();
+  lane.nextBatch();
+  return lane;
+}
+
+test('a resync sweeps what it did not state only once End-of-RIB has come', () => {
+  const lane = startedLane();
+  lane.resync();
+  expect(lane.nextBatch()).toMatchObject({ begin: true, complete: false, routes: [{ pathId: 0 }] });
+  lane.endOfRib();
+  lane.nextBatch();
+  lane.resync();
+  expect(lane.nextBatch()).toMatchObject({ begin: true, complete: true });
+});
+
+test('with no End-of-RIB, what a resync left over goes once no stale path is awaited', () => {
+  const lane = startedLane();
+  const stored = { ...lane.table.digest, sequence: 1, paths: 2 };
+  lane.differsFrom({ ...stored, sweepAt: 1 });
+  expect(lane.hasWork).toBe(false);
+  lane.differsFrom(stored);
+  expect(lane.nextBatch()).toMatchObject({ begin: false, complete: true, routes: [] });
+});
