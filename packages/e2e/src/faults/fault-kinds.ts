@@ -61,8 +61,22 @@ function once(name: string, act: (scene: Scene) => Promise<unknown>): Fault {
   return { name, target: 'servers', inject: (scene) => act(scene).then(() => () => {}) };
 }
 
-function deleteKeys({ redis }: Scene, pattern: string): Promise<unknown> {
-  return withRedis(redis.url, async (client) => client.del('none', ...(await client.keys(pattern))));
+function generations({ redis }: Scene): Promise<number[]> {
+  return withRedis(redis.url, async (client) => {
+    const keys = await client.keys('bgpls:{p*}:meta');
+    return Promise.all(keys.map(async (key) => Number(await client.hget(key, 'generation'))));
+  });
+}
+
+/** The Loc-RIB may look right before the loss is noticed, so the fault lasts until every partition has started again. */
+function wipe(name: string, patternOf: (scene: Scene) => string): Fault {
+  const inject = async (scene: Scene): Promise<() => unknown> => {
+    const before = await generations(scene);
+    await withRedis(scene.redis.url, async (client) => client.del(await client.keys(patternOf(scene))));
+    const isNew = (generation: number): boolean => generation > Math.max(...before);
+    return () => waitFor(async () => (await generations(scene)).filter(isNew).length === before.length);
+  };
+  return { name, target: 'servers', inject };
 }
 
 /** Redis holds up the RIB service until NATS is frozen. The commits that follow are stored, and never published. */
@@ -96,10 +110,8 @@ export const FAULTS: Fault[] = [
   once('delete a stream', ({ nats, random }) =>
     withJetStream(nats.url, ({ streams }) => streams.delete(pick(random, ['BGPLS_PEER', 'BGPLS_RIB']))),
   ),
-  once('wipe the partitions', (scene) => deleteKeys(scene, 'bgpls:{p*')),
-  once('wipe the routes alone', (scene) =>
-    deleteKeys(scene, `bgpls:{p*}:${pick(scene.random, ['loc', 'adj'])}:*`),
-  ),
+  wipe('wipe the partitions', () => 'bgpls:{p*'),
+  wipe('wipe the routes alone', ({ random }) => `bgpls:{p*}:${pick(random, ['loc', 'adj'])}:*`),
   { name: 'lose publishes after their commit', target: 'servers', inject: losePublishes },
   { name: 'move routers off a frozen instance', target: 'session', inject: abandonInstance },
 ];
