@@ -1,6 +1,7 @@
 export type { Logger } from 'pino';
 export { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 export * from './base.ts';
+export { ByteMap } from './byte-map.ts';
 export { startHealthServer } from './health.ts';
 export { createLogger, RateLimitedLog } from './log.ts';
 export { Readiness, type ReadinessReport } from './readiness.ts';

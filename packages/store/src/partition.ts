@@ -5,6 +5,7 @@ import {
   type AdjacentPath,
   decodeAdjacentPath,
   decodeRecord,
+  IN_RECORD,
   type PeerState,
   type Progress,
   type RouteRecord,
@@ -25,9 +26,24 @@ const OVERVIEW = script(`${LUA_STAMP}
 return {stamp(KEYS[1]), redis.call('HVALS', KEYS[2]), redis.call('EXISTS', KEYS[3]), redis.call('HGET', KEYS[1], 'progress')}
 `);
 
-const SCAN = script(`${LUA_STAMP}
-local page = redis.call('HSCAN', KEYS[2], ARGV[1], 'COUNT', ARGV[2])
-return {stamp(KEYS[1]), page[1], page[2]}
+// The two are read in one script, as another path may lead the record a moment later.
+const LUA_WITH_RECORD = `
+local function with_record(loc, field, path)
+  if not path or string.byte(path) < ${IN_RECORD} then return path end
+  return path .. (redis.call('HGET', loc, string.sub(field, 1, 4 + struct.unpack('>H', field, 3))) or '')
+end
+`;
+
+const SCAN = script(`${LUA_STAMP}${LUA_WITH_RECORD}
+local cursor, page = unpack(redis.call('HSCAN', KEYS[2], ARGV[1], 'COUNT', ARGV[2]))
+if KEYS[3] then
+  for index = 2, #page, 2 do page[index] = with_record(KEYS[3], page[index - 1], page[index]) end
+end
+return {stamp(KEYS[1]), cursor, page}
+`);
+
+const GET_PATH = script(`${LUA_WITH_RECORD}
+return with_record(KEYS[2], ARGV[1], redis.call('HGET', KEYS[1], ARGV[1]))
 `);
 
 // Gives the index and the value of each field that exists: in a first load, none does.
@@ -54,6 +70,8 @@ export interface PartitionOverview {
 /** Where a scan stands. It starts at cursor `0`. */
 export interface ScanPosition {
   cursor: string;
+  /** About how many entries a page has. */
+  pageSize?: number;
   /** Without it, a scan may miss entries when Redis restarts. */
   stamp?: string;
 }
@@ -61,7 +79,7 @@ export interface ScanPosition {
 /** `next` is absent on the last page. An entry may come twice while its table shrinks. */
 export interface Page<Entry> {
   entries: Entry[];
-  next: Required<ScanPosition> | undefined;
+  next: { cursor: string; stamp: string } | undefined;
 }
 
 export interface LocatedRecord extends RouteRecord {
@@ -71,6 +89,12 @@ export interface LocatedRecord extends RouteRecord {
 export interface LocatedPath extends AdjacentPath {
   nlri: Buffer;
   pathId: number;
+}
+
+function locatePath(key: Buffer, value: Buffer): LocatedPath {
+  const { nlri, pathId } = splitPathKey(key);
+  const { flags, round, attributes } = decodeAdjacentPath(value);
+  return { nlri, pathId, flags, round, attributes };
 }
 
 /** Reads one partition. No call takes longer for a larger table. */
@@ -102,23 +126,34 @@ export class Partition {
     return this.#fields(this.keys.locRib(speaker), nlris, decodeRecord);
   }
 
+  /** As stored: a path that leads its record may lack its attributes. */
   paths(peer: PeerId, pathKeys: readonly Buffer[]): Promise<(AdjacentPath | undefined)[]> {
     return this.#fields(this.keys.adjRibIn(peer), pathKeys, decodeAdjacentPath);
   }
 
+  async wholePath(peer: PeerId, pathKey: Buffer): Promise<AdjacentPath | undefined> {
+    const value = await this.#connection.run<Buffer | null>(GET_PATH, this.#pathTables(peer), [pathKey]);
+    return value ? decodeAdjacentPath(value) : undefined;
+  }
+
   scanRecords(speaker: string, position: ScanPosition): Promise<Page<LocatedRecord>> {
-    return this.#scan(this.keys.locRib(speaker), position, (nlri, value) => {
+    return this.#scan([this.keys.locRib(speaker)], position, (nlri, value) => {
       const { candidates, attributes } = decodeRecord(value);
       return { nlri, candidates, attributes };
     });
   }
 
+  /** As stored, like `paths`. */
   scanPaths(peer: PeerId, position: ScanPosition): Promise<Page<LocatedPath>> {
-    return this.#scan(this.keys.adjRibIn(peer), position, (key, value) => {
-      const { nlri, pathId } = splitPathKey(key);
-      const { flags, round, attributes } = decodeAdjacentPath(value);
-      return { nlri, pathId, flags, round, attributes };
-    });
+    return this.#scan([this.keys.adjRibIn(peer)], position, locatePath);
+  }
+
+  scanWholePaths(peer: PeerId, position: ScanPosition): Promise<Page<LocatedPath>> {
+    return this.#scan(this.#pathTables(peer), position, locatePath);
+  }
+
+  #pathTables(peer: PeerId): string[] {
+    return [this.keys.adjRibIn(peer), this.keys.locRib(peer.speaker)];
   }
 
   async #fields<Value>(
@@ -134,14 +169,14 @@ export class Partition {
   }
 
   async #scan<Entry>(
-    key: string,
+    tables: string[],
     position: ScanPosition,
     decode: (field: Buffer, value: Buffer) => Entry,
   ): Promise<Page<Entry>> {
     const reply = await this.#connection.run<[Buffer, Buffer, Buffer[]]>(
       SCAN,
-      [this.keys.meta, key],
-      [position.cursor, PAGE_SIZE],
+      [this.keys.meta, ...tables],
+      [position.cursor, position.pageSize ?? PAGE_SIZE],
     );
     const [stamp, cursor] = [reply[0].toString(), reply[1].toString()];
     if (position.stamp !== undefined && position.stamp !== stamp) {

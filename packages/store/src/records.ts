@@ -122,21 +122,32 @@ export function splitPathKey(key: Buffer): { nlri: Buffer; pathId: number } {
 export interface AdjacentPath {
   flags: number;
   round: number;
-  attributes: Buffer;
+  /** Only a path that leads its record may leave them out, as the record holds them. */
+  attributes: Buffer | undefined;
 }
+
+/** In an Adj-RIB-In's flags: the attributes are left out. */
+export const IN_RECORD = 0x80;
+const ADJACENT_SIZE = 5;
 
 /** Flags (1 octet), round (4), attributes. */
 export const ADJACENT_PATH_LAYOUT: Layout<AdjacentPath> = {
-  size: ({ attributes }) => 5 + attributes.length,
-  write({ flags, round, attributes }: AdjacentPath, into: Buffer, offset: number): number {
-    into[offset] = flags;
-    into.set(attributes, into.writeUInt32BE(round, offset + 1));
-    return offset + 5 + attributes.length;
+  size: ({ attributes }) => ADJACENT_SIZE + (attributes?.length ?? 0),
+  write({ flags, round, attributes }: AdjacentPath, into: Buffer, start: number): number {
+    into[start] = attributes ? flags : flags | IN_RECORD;
+    const offset = into.writeUInt32BE(round, start + 1);
+    if (attributes) into.set(attributes, offset);
+    return offset + (attributes?.length ?? 0);
   },
 };
 
+/** A reader that wants the attributes of a leading path appends its record to the value. */
 export function decodeAdjacentPath(value: Buffer): AdjacentPath {
-  return { flags: value.readUInt8(0), round: value.readUInt32BE(1), attributes: value.subarray(5) };
+  const flags = value.readUInt8(0);
+  let attributes = flags & IN_RECORD ? undefined : value.subarray(ADJACENT_SIZE);
+  if (!attributes && value.length > ADJACENT_SIZE)
+    attributes = decodeRecord(value.subarray(ADJACENT_SIZE)).attributes;
+  return { flags: flags & ~IN_RECORD, round: value.readUInt32BE(1), attributes };
 }
 
 const HAS_RANK = 0x80;
@@ -176,20 +187,20 @@ function decodeRank(value: Buffer, offset: number): Rank {
 }
 
 export function decodeRecord(value: Buffer): RouteRecord {
-  const candidates: Candidate[] = [];
+  const candidates = new Array<Candidate>(value.readUInt32BE(0));
   let offset = 4;
-  for (let left = value.readUInt32BE(0); left > 0; left--) {
+  for (let index = 0; index < candidates.length; index++) {
     const flags = value.readUInt8(offset);
     const peerEnd = offset + CANDIDATE_SIZE + value.readUInt8(offset + CANDIDATE_SIZE - 1);
     const rank = flags & HAS_RANK ? decodeRank(value, peerEnd) : undefined;
-    candidates.push({
+    candidates[index] = {
       peer: value.toString('latin1', offset + CANDIDATE_SIZE, peerEnd),
       pathId: value.readUInt32BE(offset + 1),
       flags: flags & ~HAS_RANK,
       round: value.readUInt32BE(offset + 5),
       checksum: value.readUInt32BE(offset + 9),
       rank,
-    });
+    };
     offset = peerEnd + (rank ? 4 * RANK_FIELDS.length : 0);
   }
   return { candidates, attributes: value.subarray(offset) };

@@ -1,8 +1,13 @@
-import { readAhead } from '@bgpls/runtime';
+import { ByteMap, readAhead } from '@bgpls/runtime';
+import { StoreUnavailableError } from './connection.ts';
 import type { Claim, SessionRegistry } from './instances.ts';
 import { type PeerId, partitionOf, peerKey } from './keys.ts';
 import type { LocatedPath, LocatedRecord, Page, Partition, ScanPosition } from './partition.ts';
 import { bestOf, PathFlag, type PeerState, pathKey } from './records.ts';
+
+/** Small enough for a page to be rendered before the garbage collector takes it for long-lived. */
+const PAGE_SIZE = 250;
+const NOTHING = Buffer.alloc(0);
 
 /** A path as it was received. `decodeRoute` gives its meaning. */
 export interface StoredRoute {
@@ -54,6 +59,7 @@ class Freshness {
   }
 
   ofPath(peer: string, { nlri, pathId, attributes, flags, round }: LocatedPath): StoredRoute {
+    if (!attributes) throw new StoreUnavailableError('Redis has lost routes, which are being restored');
     return {
       nlri,
       pathId,
@@ -101,7 +107,7 @@ export class RouteReader {
   adjRibIn(peer: PeerId): AsyncGenerator<StoredRoute[]> {
     return this.#pages(
       peer.speaker,
-      (partition, position) => partition.scanPaths(peer, position),
+      (partition, position) => partition.scanWholePaths(peer, position),
       (path, freshness) => freshness.ofPath(peer.address, path),
     );
   }
@@ -115,7 +121,7 @@ export class RouteReader {
 
   async findInAdjRibIn(peer: PeerId, nlri: Buffer, pathId: number): Promise<StoredRoute | undefined> {
     const partition = await this.#partitionOf(nlri);
-    const [path] = (await partition?.paths(peer, [pathKey(nlri, pathId)])) ?? [];
+    const path = await partition?.wholePath(peer, pathKey(nlri, pathId));
     if (!partition || !path) return undefined;
     return (await this.#freshness(peer.speaker, partition)).ofPath(peer.address, { nlri, pathId, ...path });
   }
@@ -168,19 +174,17 @@ export class RouteReader {
     const stamps = await Promise.all(partitions.map(async (partition) => (await partition.overview()).stamp));
     for (const partition of partitions) {
       const freshness = await this.#freshness(speaker, partition);
-      const seen = new Set<string>();
+      const seen = new ByteMap();
       const first: ScanPosition = { cursor: '0', stamp: stamps[partition.index] };
       for await (const page of readAhead(
         first,
-        (position) => scan(partition, position),
+        (position) => scan(partition, { ...position, pageSize: PAGE_SIZE }),
         ({ next }) => next,
       )) {
         const routes: StoredRoute[] = [];
         for (const entry of page.entries) {
           const route = toRoute(entry, freshness);
-          const before = seen.size;
-          if (route && seen.add(pathKey(route.nlri, route.pathId).toString('latin1')).size > before)
-            routes.push(route);
+          if (route && !seen.set(pathKey(route.nlri, route.pathId), NOTHING)) routes.push(route);
         }
         if (routes.length > 0) yield routes;
       }

@@ -5,7 +5,7 @@ import { Redis } from 'ioredis';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { FencedError, isInStep, openStore, pathChecksum, StoreUnavailableError } from '../src/index.ts';
 import { PartitionKeys } from '../src/keys.ts';
-import { decodeRecord, RECORD_LAYOUT } from '../src/records.ts';
+import { ADJACENT_PATH_LAYOUT, decodeAdjacentPath, decodeRecord, RECORD_LAYOUT } from '../src/records.ts';
 import { parseRedisUrl } from '../src/settings.ts';
 
 const log = createLogger('test', { level: 'silent' });
@@ -153,6 +153,17 @@ describe('format version 1', () => {
     expect(RECORD_LAYOUT.write(record, written, 0)).toBe(bytes.length);
     expect(written).toEqual(bytes);
     expect(decodeRecord(bytes)).toEqual(record);
+  });
+
+  test.for([
+    [Buffer.from('40010100', 'hex'), '010000000640010100'],
+    [undefined, '8100000006'],
+  ])('lays out a path of an Adj-RIB-In as released', ([attributes, hex]) => {
+    const path = { flags: 1, round: 6, attributes };
+    const written = Buffer.alloc(ADJACENT_PATH_LAYOUT.size(path));
+    ADJACENT_PATH_LAYOUT.write(path, written, 0);
+    expect(written.toString('hex')).toBe(hex);
+    expect(decodeAdjacentPath(written)).toEqual(path);
   });
 
   test("uses CRC-32, whose check value is that of '123456789'", () => {

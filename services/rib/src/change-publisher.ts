@@ -7,7 +7,7 @@ import {
   ribSubject,
   splitBySize,
 } from '@bgpls/bus';
-import { locateNlri } from '@bgpls/linkstate';
+import { locateNlri, type NlriLocation } from '@bgpls/linkstate';
 
 /** A place in one partition's series of changes. */
 export interface Mark {
@@ -25,18 +25,30 @@ export function compareMarks(a: Mark, b: Mark): number {
   return a.generation - b.generation || a.version - b.version;
 }
 
-function bySubject(
-  speaker: string,
-  routes: Route[],
-  partition: number,
-): Iterable<{ subject: string; routes: Route[] }> {
-  const groups = new Map<string, { subject: string; routes: Route[] }>();
+interface Group {
+  place: NlriLocation;
+  subject: string;
+  routes: Route[];
+}
+
+function isAlike(a: NlriLocation, b: NlriLocation): boolean {
+  return a.area === b.area && a.instance === b.instance && a.protocol === b.protocol;
+}
+
+function bySubject(speaker: string, routes: Route[], partition: number): Iterable<Group> {
+  const groups = new Map<string, Group>();
+  // A route mostly goes where the last of its kind went, which spares building a key for it.
+  const lastOfKind = new Map<string, Group>();
   for (const route of routes) {
     const place = locateNlri(route.nlri);
-    const key = `${place.kind} ${place.area} ${place.instance} ${place.protocol}`;
-    const group = groups.get(key);
-    if (group) group.routes.push(route);
-    else groups.set(key, { subject: ribSubject({ speaker, ...place }, partition), routes: [route] });
+    let group = lastOfKind.get(place.kind);
+    if (!group || !isAlike(group.place, place)) {
+      const key = `${place.kind} ${place.area} ${place.instance} ${place.protocol}`;
+      group = groups.get(key) ?? { place, subject: ribSubject({ speaker, ...place }, partition), routes: [] };
+      groups.set(key, group);
+      lastOfKind.set(place.kind, group);
+    }
+    group.routes.push(route);
   }
   return groups.values();
 }

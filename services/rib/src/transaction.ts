@@ -184,14 +184,17 @@ export class Transaction {
   }
 
   #writePaths(entry: Entry): void {
+    const [leader] = entry.paths;
+    const former = entry.before?.candidates[0];
     for (const path of entry.paths) {
-      if (!path.decoded) continue;
-      const field = pathKey(entry.nlri, path.pathId);
+      // The record holds its leader's attributes, so a path that loses the lead must take them back.
+      const demoted = path !== leader && path.peer === former?.peer && path.pathId === former.pathId;
+      if (!path.decoded && !demoted) continue;
       this.#adjRibIn(path.peer).set.push({
-        field,
-        flags: path.flags,
+        field: pathKey(entry.nlri, path.pathId),
+        flags: path.flags & ~PathFlag.stale,
         round: path.round,
-        attributes: attributesOf(path),
+        attributes: path === leader ? undefined : attributesOf(path),
       });
     }
     for (const { peer, pathId } of entry.removed ?? []) {

@@ -131,6 +131,25 @@ test('a rejected path is held but never installed', async () => {
   expect(await store.routes.findInLocRib('loop', a.nlri)).toBeUndefined();
 });
 
+test("an Adj-RIB-In keeps a path's attributes as it leads, loses the lead and regains it", async () => {
+  const { send } = await scene('lead');
+  const held = async (address) => {
+    const peer = { speaker: 'lead', address };
+    const [[scanned]] = await Array.fromAsync(store.routes.adjRibIn(peer));
+    expect(await store.routes.findInAdjRibIn(peer, a.nlri, 0)).toEqual(scanned);
+    return scanned.attributes;
+  };
+  // The lower address wins.
+  const rival = { address: '127.0.0.0', ...opening({ ...a, attributes: b.attributes }) };
+  await send(opening(a));
+  expect(await held('127.0.0.1')).toEqual(a.attributes);
+  expect(await send(rival)).toEqual(['+a']);
+  expect([await held('127.0.0.1'), await held(rival.address)]).toEqual([a.attributes, b.attributes]);
+  await send({ address: rival.address, sequence: 2, routes: [withdrawalOf(a.nlri)] });
+  expect(await held('127.0.0.1')).toEqual(a.attributes);
+  expect(await store.routes.findInLocRib('lead', a.nlri)).toMatchObject({ attributes: a.attributes });
+});
+
 test('an unreadable message is skipped', async () => {
   const { send } = await scene('noise');
   await bus.peerStream.publish(peerSubject(0, 'noise', 'x'), Buffer.from('not protobuf'));

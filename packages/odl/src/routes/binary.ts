@@ -4,6 +4,7 @@ import type { Hex } from '@bgpls/linkstate';
 
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const PADDING = '='.charCodeAt(0);
+const NINE = '9'.charCodeAt(0);
 const scratch = new DataView(new ArrayBuffer(4));
 
 function digit(sextet: number): number {
@@ -38,9 +39,30 @@ export function uint64Binary(decimal: string): string {
   return hexBinary(BigInt(decimal).toString(16).padStart(16, '0'));
 }
 
-/** Of `0000.0000.0042`. */
+function hexValue(text: string, start: number): number {
+  let value = 0;
+  for (let at = start; at < start + 4; at++) {
+    const code = text.charCodeAt(at);
+    value = (value << 4) | ((code & 0xf) + (code > NINE ? 9 : 0));
+  }
+  return value;
+}
+
+/** Of `0000.0000.0042`. Written out for the same reason. */
 export function systemIdBinary(systemId: string): string {
-  return hexBinary(systemId.slice(0, 4) + systemId.slice(5, 9) + systemId.slice(10));
+  const middle = hexValue(systemId, 5);
+  const high = (hexValue(systemId, 0) << 8) | (middle >> 8);
+  const low = (middle << 16) | hexValue(systemId, 10);
+  return String.fromCharCode(
+    digit(high >> 18),
+    digit(high >> 12),
+    digit(high >> 6),
+    digit(high),
+    digit(low >> 18),
+    digit(low >> 12),
+    digit(low >> 6),
+    digit(low),
+  );
 }
 
 export function addressBinary(address: string): string | undefined {

@@ -49,20 +49,6 @@ function routerIdentifier(igpRouterId: string): DataObject {
   }
 }
 
-const MAX_REMEMBERED_ROUTERS = 16_384;
-const routers = new Map<string, DataObject>();
-
-/** A table names each router many times over. */
-function rememberedRouter(igpRouterId: string): DataObject {
-  let identifier = routers.get(igpRouterId);
-  if (!identifier) {
-    if (routers.size === MAX_REMEMBERED_ROUTERS) routers.clear();
-    identifier = routerIdentifier(igpRouterId);
-    routers.set(igpRouterId, identifier);
-  }
-  return identifier;
-}
-
 /** OpenDaylight has leaves for the egress peering descriptors only on links and SRv6 SIDs. */
 function nodeDescriptors(node: NodeDescriptors, peeringModule: 'bgp-linkstate' | 'bgpls'): DataObject {
   const peering = unlessEmpty({ 'bgp-router-id': node.bgpRouterId, 'member-asn': node.memberAs });
@@ -70,7 +56,7 @@ function nodeDescriptors(node: NodeDescriptors, peeringModule: 'bgp-linkstate' |
     'as-number': node.as,
     'domain-id': node.bgpLsId,
     'area-id': ifPresent(node.ospfAreaId, ipv4ToNumber),
-    ...ifPresent(node.igpRouterId, rememberedRouter),
+    ...ifPresent(node.igpRouterId, routerIdentifier),
     ...(peeringModule === 'bgpls' ? ifPresent(peering, extras) : peering),
     ...extras({ 'ipv4-router-id': node.ipv4RouterId, 'ipv6-router-id': node.ipv6RouterId }),
     ...unreadTlvs(node),

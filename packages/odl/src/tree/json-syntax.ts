@@ -1,47 +1,58 @@
 import { type DataObject, Decimal, type Flavour, Identity, KeyedList, type Member } from './data.ts';
+import { Literal, type Output, plainExcept } from './output.ts';
 import { byName, type Syntax } from './syntax.ts';
 
-const NEEDS_ESCAPE = /[^\x20\x21\x23-\x5b\x5d-\x7e]/;
+const PLAIN = plainExcept('"\\');
+const QUOTE = new Literal('"');
+const COMMA = new Literal(',');
+const END_OF_OBJECT = new Literal('}');
 
-const labelsOf = byName((name) => ({ first: `{"${name}":`, later: `,"${name}":` }));
+const labelsOf = byName((name) => ({ first: new Literal(`{"${name}":`), later: new Literal(`,"${name}":`) }));
+
+function isAbsent(value: Member): boolean {
+  if (typeof value !== 'object') return value === undefined;
+  return Array.isArray(value) ? value.length === 0 : value instanceof KeyedList && value.entries.length === 0;
+}
+
+function writeString(output: Output, text: string): void {
+  output.literal(QUOTE);
+  if (!output.textIf(text, PLAIN)) output.text(JSON.stringify(text).slice(1, -1));
+  output.literal(QUOTE);
+}
 
 /** `quote` goes around 64-bit numbers: RFC 7951 section 6.1 has them as strings, the legacy flavour bare. */
-function writeValue(value: Member, quote: string): string {
-  switch (typeof value) {
-    case 'undefined':
-      return '';
-    case 'string':
-      return NEEDS_ESCAPE.test(value) ? JSON.stringify(value) : `"${value}"`;
-    case 'bigint':
-      return quote + value + quote;
-    case 'object':
-      break;
-    default:
-      return `${value}`;
+function writeValue(output: Output, value: Member, quote: string): void {
+  if (typeof value === 'string') writeString(output, value);
+  else if (typeof value === 'bigint') output.text(quote + value + quote);
+  else if (typeof value !== 'object' || value === null) output.text(`${value}`);
+  else if (Array.isArray(value)) writeArray(output, value, quote);
+  else if (value instanceof KeyedList) writeArray(output, value.entries, quote);
+  else if (value instanceof Decimal) output.text(quote + value.text + quote);
+  else if (value instanceof Identity) writeString(output, value.text);
+  else writeObject(output, value as DataObject, quote);
+}
+
+function writeArray(output: Output, items: readonly Member[], quote: string): void {
+  output.text('[');
+  for (let index = 0; index < items.length; index++) {
+    if (index > 0) output.literal(COMMA);
+    writeValue(output, items[index], quote);
   }
-  if (value === null) return 'null';
-  if (Array.isArray(value)) return writeArray(value, quote);
-  if (value instanceof KeyedList) return writeArray(value.entries, quote);
-  if (value instanceof Decimal) return quote + value.text + quote;
-  if (value instanceof Identity) return writeValue(value.text, quote);
-  return writeObject(value as DataObject, quote);
+  output.text(']');
 }
 
-function writeArray(items: readonly Member[], quote: string): string {
-  let text = '';
-  for (const item of items) text += (text === '' ? '[' : ',') + writeValue(item, quote);
-  return text === '' ? '' : `${text}]`;
-}
-
-function writeObject(object: DataObject, quote: string): string {
-  let text = '';
+function writeObject(output: Output, object: DataObject, quote: string): void {
+  let started = false;
   for (const name in object) {
     const member = object[name];
-    if (member === undefined) continue;
-    const value = writeValue(member, quote);
-    if (value !== '') text += (text === '' ? labelsOf(name).first : labelsOf(name).later) + value;
+    if (isAbsent(member)) continue;
+    const { first, later } = labelsOf(name);
+    output.literal(started ? later : first);
+    writeValue(output, member, quote);
+    started = true;
   }
-  return text === '' ? '{}' : `${text}}`;
+  if (started) output.literal(END_OF_OBJECT);
+  else output.text('{}');
 }
 
 export function jsonSyntax(flavour: Flavour): Syntax {
@@ -49,11 +60,12 @@ export function jsonSyntax(flavour: Flavour): Syntax {
   return {
     document: ['{', '}\n'],
     separator: ',',
-    member(name, value): string {
-      const text = writeValue(value, quote);
-      return text === '' ? '' : `"${name}":${text}`;
+    member(output, name, value): void {
+      if (isAbsent(value)) return;
+      output.text(`"${name}":`);
+      writeValue(output, value, quote);
     },
-    entry: (_name, value) => writeObject(value, quote),
+    entry: (output, _name, value) => writeObject(output, value, quote),
     containerBrackets: (name) => [`"${name}":{`, '}'],
     listBrackets: (name) => [`"${name}":[`, ']'],
     entryBrackets: () => ['{', '}'],

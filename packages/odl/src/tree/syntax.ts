@@ -1,4 +1,5 @@
 import type { DataObject, Member } from './data.ts';
+import type { Output } from './output.ts';
 
 export type Brackets = readonly [open: string, close: string];
 
@@ -6,10 +7,10 @@ export type Brackets = readonly [open: string, close: string];
 export interface Syntax {
   document: Brackets;
   separator: string;
-  /** A member that holds nothing deferred or streamed. Empty if it is absent. */
-  member(name: string, value: Member): string;
+  /** A member that holds nothing deferred or streamed. Writes nothing if it is absent. */
+  member(output: Output, name: string, value: Member): void;
   /** The same, for an entry of the list `name`. */
-  entry(name: string, value: DataObject): string;
+  entry(output: Output, name: string, value: DataObject): void;
   containerBrackets(name: string): Brackets;
   listBrackets(name: string): Brackets;
   entryBrackets(name: string): Brackets;

@@ -12,6 +12,7 @@ import {
   settle,
 } from './data.ts';
 import { jsonSyntax } from './json-syntax.ts';
+import { Output } from './output.ts';
 import type { Brackets, Syntax } from './syntax.ts';
 import { xmlSyntax } from './xml-syntax.ts';
 
@@ -20,10 +21,11 @@ export interface Format {
   encoding: Encoding;
 }
 
-/** A page is written in pieces of about this many characters, so that each can die young. */
+/** A page is written in pieces of about this many octets. */
 const PIECE_LENGTH = 64 * 1024;
 
-type Pieces = AsyncGenerator<string, void>;
+/** A buffer holds UTF-8, and ends with a whole character. */
+type Pieces = AsyncGenerator<string | Buffer, void>;
 
 function isInMemory(member: Member): boolean {
   if (typeof member === 'function' || member instanceof StreamedList) return false;
@@ -38,7 +40,8 @@ async function* writeObject(syntax: Syntax, [open, close]: Brackets, object: Dat
   for (const [name, member] of Object.entries(object)) {
     let lead = separator;
     for await (const piece of writeMember(syntax, name, await settle(member))) {
-      yield lead + piece;
+      if (lead) yield lead;
+      yield piece;
       lead = '';
       separator = syntax.separator;
     }
@@ -57,24 +60,29 @@ async function* writeList(syntax: Syntax, name: string, entries: readonly Member
 
 async function* writeStream(syntax: Syntax, name: string, { source }: StreamedList): Pieces {
   const [open, close] = syntax.listBrackets(name);
+  const output = new Output();
   let started = false;
-  let text = '';
   for await (const page of source.pages()) {
     for (const entry of page) {
-      text += (started ? syntax.separator : open) + syntax.entry(name, entry);
+      output.text(started ? syntax.separator : open);
+      syntax.entry(output, name, entry);
       started = true;
-      if (text.length < PIECE_LENGTH) continue;
-      yield text;
-      text = '';
+      if (output.length >= PIECE_LENGTH) yield output.take();
     }
   }
-  if (started) yield text + close;
+  if (started) yield* [output.take(), close];
+}
+
+function* writeInMemory(syntax: Syntax, name: string, value: Member): Generator<Buffer> {
+  const output = new Output();
+  syntax.member(output, name, value);
+  if (output.length > 0) yield output.take();
 }
 
 /** Yields nothing for an absent member. */
 async function* writeMember(syntax: Syntax, name: string, value: DataValue | undefined): Pieces {
   if (value instanceof StreamedList) yield* writeStream(syntax, name, value);
-  else if (isInMemory(value)) yield* [syntax.member(name, value)].filter((text) => text !== '');
+  else if (isInMemory(value)) yield* writeInMemory(syntax, name, value);
   else if (value instanceof KeyedList) yield* writeList(syntax, name, value.entries);
   else if (isArray(value)) yield* writeList(syntax, name, value);
   else yield* writeObject(syntax, syntax.containerBrackets(name), value as DataObject);

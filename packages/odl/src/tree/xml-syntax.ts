@@ -1,8 +1,9 @@
 import { namespaceOf, splitName } from '../modules.ts';
 import { type DataObject, Decimal, Identity, KeyedList, type Member } from './data.ts';
+import { Literal, type Output, plainExcept } from './output.ts';
 import { type Brackets, byName, type Syntax } from './syntax.ts';
 
-const NEEDS_ESCAPE = /[^\x20-\x25\x27-\x3b\x3d\x3f-\x7e]/;
+const PLAIN = plainExcept('&<>');
 const MARKUP_OR_ILLEGAL = /[&<>]|[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 const ENTITIES = new Map([
   ['&', '&amp;'],
@@ -12,62 +13,59 @@ const ENTITIES = new Map([
 ]);
 
 /** XML 1.0 cannot hold most controls or a lone surrogate even as references, so those become U+FFFD. */
-function escapeText(text: string): string {
-  return NEEDS_ESCAPE.test(text)
-    ? text.replace(MARKUP_OR_ILLEGAL, (found) => ENTITIES.get(found) ?? '\ufffd')
-    : text;
+function writeText(output: Output, text: string): void {
+  if (output.textIf(text, PLAIN)) return;
+  output.text(text.replace(MARKUP_OR_ILLEGAL, (found) => ENTITIES.get(found) ?? '\ufffd'));
 }
 
-const tagsOf = byName((member): Brackets => {
+function tagsOf(member: string): Brackets {
   const { module, name } = splitName(member);
   return [module === undefined ? `<${name}>` : `<${name} xmlns="${namespaceOf(module)}">`, `</${name}>`];
+}
+
+const literalTagsOf = byName((member) => {
+  const [open, close] = tagsOf(member);
+  return { open: new Literal(open), close: new Literal(close) };
 });
 
-function writeIdentity([open, close]: Brackets, identity: Identity): string {
+function writeIdentity(output: Output, member: string, identity: Identity): void {
+  const [open, close] = tagsOf(member);
   const { module, name } = splitName(identity.text);
-  if (module === undefined) return open + escapeText(name) + close;
-  return `${open.slice(0, -1)} xmlns:x="${namespaceOf(module)}">x:${escapeText(name)}${close}`;
+  output.text(module === undefined ? open : `${open.slice(0, -1)} xmlns:x="${namespaceOf(module)}">x:`);
+  writeText(output, name);
+  output.text(close);
 }
 
-function writeElements(tags: Brackets, value: Member): string {
-  switch (typeof value) {
-    case 'undefined':
-      return '';
-    case 'string':
-      return tags[0] + escapeText(value) + tags[1];
-    case 'object':
-      break;
-    default:
-      return tags[0] + value + tags[1];
+function writeContent(output: Output, value: Member): void {
+  if (typeof value === 'string') writeText(output, value);
+  else if (typeof value !== 'object') output.text(`${value}`);
+  else if (value instanceof Decimal) output.text(value.text);
+  else {
+    const object = value as DataObject | null;
+    for (const name in object) {
+      const member = object[name];
+      if (member !== undefined) writeElements(output, name, member);
+    }
   }
-  if (value === null) return tags[0] + tags[1];
-  if (Array.isArray(value)) return writeEach(tags, value);
-  if (value instanceof KeyedList) return writeEach(tags, value.entries);
-  if (value instanceof Decimal) return tags[0] + value.text + tags[1];
-  if (value instanceof Identity) return writeIdentity(tags, value);
-  return writeObject(tags, value as DataObject);
 }
 
-function writeEach(tags: Brackets, items: readonly Member[]): string {
-  let text = '';
-  for (const item of items) text += writeElements(tags, item);
-  return text;
-}
-
-function writeObject(tags: Brackets, object: DataObject): string {
-  let text = tags[0];
-  for (const name in object) {
-    const member = object[name];
-    if (member !== undefined) text += writeElements(tagsOf(name), member);
+function writeElements(output: Output, name: string, value: Member): void {
+  if (Array.isArray(value)) for (const item of value) writeElements(output, name, item);
+  else if (value instanceof KeyedList) writeElements(output, name, value.entries);
+  else if (value instanceof Identity) writeIdentity(output, name, value);
+  else if (value !== undefined) {
+    const { open, close } = literalTagsOf(name);
+    output.literal(open);
+    writeContent(output, value);
+    output.literal(close);
   }
-  return text + tags[1];
 }
 
 export const xmlSyntax: Syntax = {
   document: ['', '\n'],
   separator: '',
-  member: (name, value) => writeElements(tagsOf(name), value),
-  entry: (name, value) => writeObject(tagsOf(name), value),
+  member: writeElements,
+  entry: writeElements,
   containerBrackets: tagsOf,
   listBrackets: () => ['', ''],
   entryBrackets: tagsOf,

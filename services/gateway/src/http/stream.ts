@@ -9,18 +9,24 @@ const STALLED_CLIENT_MS = 300_000;
 /** Routes repeat so much that the fastest level already takes most of what there is to gain. */
 const GZIP = { level: constants.Z_BEST_SPEED, chunkSize: CHUNK_LENGTH };
 
+type Pieces = AsyncIterable<string | Buffer> | Iterable<string | Buffer>;
+
 /** Joins small pieces. Only the last chunk is shorter than `CHUNK_LENGTH`, and there always is a last. */
-async function* chunksOf(pieces: AsyncIterable<string> | Iterable<string>): AsyncGenerator<Buffer, void> {
-  let text = '';
+async function* chunksOf(pieces: Pieces): AsyncGenerator<Buffer, void> {
+  let gathered: Buffer[] = [];
+  let length = 0;
   for await (const piece of pieces) {
-    text += piece;
-    if (text.length < CHUNK_LENGTH) continue;
-    yield Buffer.from(text);
-    text = '';
+    const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
+    gathered.push(bytes);
+    length += bytes.length;
+    if (length < CHUNK_LENGTH) continue;
+    yield gathered.length === 1 ? bytes : Buffer.concat(gathered);
+    gathered = [];
+    length = 0;
     // A source in memory and a fast client would otherwise keep the event loop to themselves.
     await nextTurn();
   }
-  yield Buffer.from(text);
+  yield Buffer.concat(gathered);
 }
 
 export function acceptsGzip({ headers }: FastifyRequest): boolean {
@@ -36,7 +42,7 @@ export function acceptsGzip({ headers }: FastifyRequest): boolean {
 export async function sendStream(
   request: FastifyRequest,
   reply: FastifyReply,
-  pieces: AsyncIterable<string> | Iterable<string>,
+  pieces: Pieces,
 ): Promise<FastifyReply> {
   const chunks = chunksOf(pieces);
   const first = (await chunks.next()).value ?? Buffer.alloc(0);

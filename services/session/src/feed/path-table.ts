@@ -1,4 +1,5 @@
 import type { Digest } from '@bgpls/bus';
+import { ByteMap } from '@bgpls/runtime';
 import { pathChecksum, pathKey, splitPathKey } from '@bgpls/store';
 
 /** Each look-up searches them all. Past this many, a refresh counts as part of the one before. */
@@ -11,16 +12,15 @@ export interface HeldPath {
   rejected: boolean;
 }
 
-/** Bytes as Latin-1 strings, by `pathKey`: a Buffer for each would cost several times its content. */
-type Paths = Map<string, string>;
-
 /** The session service's own copy of one peer's paths in one partition, from which a resync is made. */
 export class PathTable {
-  #paths: Paths = new Map();
+  /** Attributes by `pathKey`. */
+  #paths = new ByteMap();
   /** Paths from before each route refresh that the peer has not sent again, oldest first. */
-  readonly #unconfirmed: Paths[] = [];
+  readonly #unconfirmed: ByteMap[] = [];
   /** How many of those a finished refresh has made obsolete. */
   #obsolete = 0;
+  #sweep: Iterator<[Buffer, Buffer]> | undefined;
   readonly #rejected = new Set<string>();
   #count = 0;
   #checksum = 0;
@@ -38,23 +38,26 @@ export class PathTable {
   }
 
   set(nlri: Buffer, pathId: number, attributes: Buffer, rejected: boolean): void {
-    const key = pathKey(nlri, pathId).toString('latin1');
-    this.#remove(key, nlri, pathId);
-    this.#paths.set(key, attributes.toString('latin1'));
-    if (rejected) this.#rejected.add(key);
+    const key = pathKey(nlri, pathId);
+    const replaced = this.#paths.set(key, attributes) ?? this.#takeUnconfirmed(key);
+    if (replaced) this.#discount(nlri, pathId, replaced);
+    if (rejected) this.#rejected.add(key.toString('latin1'));
     this.#count++;
     this.#checksum = (this.#checksum + pathChecksum(nlri, pathId, attributes)) >>> 0;
   }
 
   delete(nlri: Buffer, pathId: number): boolean {
-    return this.#remove(pathKey(nlri, pathId).toString('latin1'), nlri, pathId);
+    const key = pathKey(nlri, pathId);
+    const attributes = this.#paths.take(key) ?? this.#takeUnconfirmed(key);
+    if (attributes) this.#discount(nlri, pathId, attributes);
+    return attributes !== undefined;
   }
 
   /** RFC 7313 section 4. */
   beginRefresh(): void {
     if (this.#paths.size === 0 || this.#unconfirmed.length === MAX_OPEN_REFRESHES) return;
     this.#unconfirmed.push(this.#paths);
-    this.#paths = new Map();
+    this.#paths = new ByteMap();
   }
 
   endRefresh(): void {
@@ -64,14 +67,18 @@ export class PathTable {
   /** Deletes and gives up to `limit` of the paths that a refresh did not bring again. */
   takeObsolete(limit: number): { nlri: Buffer; pathId: number }[] {
     const taken: { nlri: Buffer; pathId: number }[] = [];
-    for (; this.#obsolete > 0; this.#obsolete--) {
-      for (const key of this.#unconfirmed[0]?.keys() ?? []) {
-        if (taken.length === limit) return taken;
-        const path = splitPathKey(Buffer.from(key, 'latin1'));
-        this.#remove(key, path.nlri, path.pathId);
+    while (this.#obsolete > 0 && taken.length < limit) {
+      this.#sweep ??= (this.#unconfirmed[0] as ByteMap).entries();
+      const next = this.#sweep.next();
+      if (next.done) {
+        this.#sweep = undefined;
+        this.#unconfirmed.shift();
+        this.#obsolete--;
+      } else {
+        const path = splitPathKey(next.value[0]);
+        this.delete(path.nlri, path.pathId);
         taken.push(path);
       }
-      this.#unconfirmed.shift();
     }
     return taken;
   }
@@ -79,21 +86,24 @@ export class PathTable {
   /** The table may change meanwhile. A path that stays untouched comes once, and none comes with an outdated value. */
   *all(): Generator<HeldPath> {
     for (const paths of [...this.#unconfirmed, this.#paths]) {
-      for (const [key, value] of paths) {
-        const { nlri, pathId } = splitPathKey(Buffer.from(key, 'latin1'));
-        yield { nlri, pathId, attributes: Buffer.from(value, 'latin1'), rejected: this.#rejected.has(key) };
+      for (const [key, attributes] of paths.entries()) {
+        const { nlri, pathId } = splitPathKey(key);
+        yield { nlri, pathId, attributes, rejected: this.#rejected.has(key.toString('latin1')) };
       }
     }
   }
 
-  #remove(key: string, nlri: Buffer, pathId: number): boolean {
-    const paths = this.#paths.has(key) ? this.#paths : this.#unconfirmed.find((older) => older.has(key));
-    if (!paths) return false;
-    const attributes = Buffer.from(paths.get(key) ?? '', 'latin1');
-    paths.delete(key);
-    this.#rejected.delete(key);
+  #takeUnconfirmed(key: Buffer): Buffer | undefined {
+    for (const paths of this.#unconfirmed) {
+      const attributes = paths.take(key);
+      if (attributes) return attributes;
+    }
+    return undefined;
+  }
+
+  #discount(nlri: Buffer, pathId: number, attributes: Buffer): void {
+    if (this.#rejected.size > 0) this.#rejected.delete(pathKey(nlri, pathId).toString('latin1'));
     this.#count--;
     this.#checksum = (this.#checksum - pathChecksum(nlri, pathId, attributes)) >>> 0;
-    return true;
   }
 }
