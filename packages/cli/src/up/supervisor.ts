@@ -9,7 +9,7 @@ const OWN_VARIABLES = new Set(
 );
 
 // Touching fresh memory is a large part of a first load. Both of these make it rarer, and the image sets them too.
-const YOUNG_HEAP = '--max-semi-space-size=8';
+const YOUNG_HEAP = '--max-semi-space-size=16';
 const HUGE_PAGES = { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' };
 
 /** A `bgpls` command as a child. Its settings go in variables, which unlike arguments are hidden from other users. */

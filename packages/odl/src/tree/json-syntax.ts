@@ -1,13 +1,14 @@
 import { type DataObject, Decimal, type Flavour, Identity, KeyedList, type Member } from './data.ts';
-import { Literal, type Output, plainExcept } from './output.ts';
+import { type Output, plainExcept } from './output.ts';
 import { byName, type Syntax } from './syntax.ts';
 
 const PLAIN = plainExcept('"\\');
-const QUOTE = new Literal('"');
-const COMMA = new Literal(',');
-const END_OF_OBJECT = new Literal('}');
+const QUOTE = '"'.charCodeAt(0);
+const COMMA = ','.charCodeAt(0);
+const BEGIN_OBJECT = '{'.charCodeAt(0);
+const END_OBJECT = '}'.charCodeAt(0);
 
-const labelsOf = byName((name) => ({ first: new Literal(`{"${name}":`), later: new Literal(`,"${name}":`) }));
+const labelOf = byName((name) => Buffer.from(`"${name}":`));
 
 function isAbsent(value: Member): boolean {
   if (typeof value !== 'object') return value === undefined;
@@ -15,14 +16,15 @@ function isAbsent(value: Member): boolean {
 }
 
 function writeString(output: Output, text: string): void {
-  output.literal(QUOTE);
+  output.octet(QUOTE);
   if (!output.textIf(text, PLAIN)) output.text(JSON.stringify(text).slice(1, -1));
-  output.literal(QUOTE);
+  output.octet(QUOTE);
 }
 
 /** `quote` goes around 64-bit numbers: RFC 7951 section 6.1 has them as strings, the legacy flavour bare. */
 function writeValue(output: Output, value: Member, quote: string): void {
   if (typeof value === 'string') writeString(output, value);
+  else if (typeof value === 'number') output.number(value);
   else if (typeof value === 'bigint') output.text(quote + value + quote);
   else if (typeof value !== 'object' || value === null) output.text(`${value}`);
   else if (Array.isArray(value)) writeArray(output, value, quote);
@@ -35,24 +37,24 @@ function writeValue(output: Output, value: Member, quote: string): void {
 function writeArray(output: Output, items: readonly Member[], quote: string): void {
   output.text('[');
   for (let index = 0; index < items.length; index++) {
-    if (index > 0) output.literal(COMMA);
+    if (index > 0) output.octet(COMMA);
     writeValue(output, items[index], quote);
   }
   output.text(']');
 }
 
 function writeObject(output: Output, object: DataObject, quote: string): void {
+  output.octet(BEGIN_OBJECT);
   let started = false;
   for (const name in object) {
     const member = object[name];
     if (isAbsent(member)) continue;
-    const { first, later } = labelsOf(name);
-    output.literal(started ? later : first);
+    if (started) output.octet(COMMA);
+    output.octets(labelOf(name));
     writeValue(output, member, quote);
     started = true;
   }
-  if (started) output.literal(END_OF_OBJECT);
-  else output.text('{}');
+  output.octet(END_OBJECT);
 }
 
 export function jsonSyntax(flavour: Flavour): Syntax {
@@ -62,7 +64,7 @@ export function jsonSyntax(flavour: Flavour): Syntax {
     separator: ',',
     member(output, name, value): void {
       if (isAbsent(value)) return;
-      output.text(`"${name}":`);
+      output.octets(labelOf(name));
       writeValue(output, value, quote);
     },
     entry: (output, _name, value) => writeObject(output, value, quote),

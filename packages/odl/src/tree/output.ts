@@ -1,14 +1,4 @@
-/** Text that is written over and over, held as words so that it is copied four octets at a time. */
-export class Literal {
-  readonly length: number;
-  readonly words: Int32Array;
-
-  constructor(text: string) {
-    const bytes = Buffer.from(`${text}   `);
-    this.length = bytes.length - 3;
-    this.words = Int32Array.from({ length: bytes.length >> 2 }, (_, index) => bytes.readInt32LE(4 * index));
-  }
-}
+const ZERO = '0'.charCodeAt(0);
 
 /** Marks the characters of printable ASCII that are not among `special`. */
 export function plainExcept(special: string): Uint8Array {
@@ -19,40 +9,55 @@ export function plainExcept(special: string): Uint8Array {
 
 const ASCII = plainExcept('');
 
-/** Gathers UTF-8. Joining strings instead would take a third of the time of reading a table. */
+/** Gathers UTF-8. Its pieces are so short that loops beat both native calls and joining strings. */
 export class Output {
   #bytes = Buffer.alloc(0);
-  #view = new DataView(this.#bytes.buffer);
   #length = 0;
 
   get length(): number {
     return this.#length;
   }
 
-  literal({ length, words }: Literal): void {
-    this.#reserve(length + 3);
-    for (let index = 0; index < words.length; index++)
-      this.#view.setInt32(this.#length + 4 * index, words[index] as number, true);
+  octet(code: number): void {
+    this.#reserve(1)[this.#length++] = code;
+  }
+
+  octets(octets: Buffer): void {
+    const { length } = octets;
+    const bytes = this.#reserve(length);
+    const start = this.#length;
+    for (let index = 0; index < length; index++) bytes[start + index] = octets[index] as number;
     this.#length += length;
   }
 
+  number(value: number): void {
+    if (value !== (value & 0x7fff_ffff)) {
+      this.text(`${value}`);
+      return;
+    }
+    const bytes = this.#reserve(10);
+    let at = this.#length + 1;
+    for (let power = 10; power <= value; power *= 10) at++;
+    const start = this.#length;
+    this.#length = at;
+    for (let rest = value | 0; at > start; rest = (rest / 10) | 0) bytes[--at] = ZERO + (rest % 10);
+  }
+
   text(text: string): void {
-    if (this.textIf(text, ASCII)) return;
-    this.#reserve(3 * text.length);
-    this.#length += this.#bytes.write(text, this.#length);
+    if (!this.textIf(text, ASCII)) this.#length += this.#reserve(3 * text.length).write(text, this.#length);
   }
 
   /** Writes the text only if `plain` marks each of its characters. */
   textIf(text: string, plain: Uint8Array): boolean {
-    this.#reserve(text.length);
-    const bytes = this.#bytes;
+    const { length } = text;
+    const bytes = this.#reserve(length);
     const start = this.#length;
-    for (let index = 0; index < text.length; index++) {
+    for (let index = 0; index < length; index++) {
       const code = text.charCodeAt(index);
-      if (code >= plain.length || plain[code] === 0) return false;
+      if (code >= 0x80 || plain[code] === 0) return false;
       bytes[start + index] = code;
     }
-    this.#length += text.length;
+    this.#length += length;
     return true;
   }
 
@@ -63,9 +68,9 @@ export class Output {
     return taken;
   }
 
-  #reserve(size: number): void {
-    if (this.#length + size <= this.#bytes.length) return;
-    this.#bytes = Buffer.concat([this.#bytes], 2 * (this.#length + size));
-    this.#view = new DataView(this.#bytes.buffer, this.#bytes.byteOffset, this.#bytes.length);
+  #reserve(size: number): Buffer {
+    if (this.#length + size > this.#bytes.length)
+      this.#bytes = Buffer.concat([this.#bytes], 2 * (this.#length + size));
+    return this.#bytes;
   }
 }

@@ -1,6 +1,6 @@
 import { namespaceOf, splitName } from '../modules.ts';
 import { type DataObject, Decimal, Identity, KeyedList, type Member } from './data.ts';
-import { Literal, type Output, plainExcept } from './output.ts';
+import { type Output, plainExcept } from './output.ts';
 import { type Brackets, byName, type Syntax } from './syntax.ts';
 
 const PLAIN = plainExcept('&<>');
@@ -23,9 +23,9 @@ function tagsOf(member: string): Brackets {
   return [module === undefined ? `<${name}>` : `<${name} xmlns="${namespaceOf(module)}">`, `</${name}>`];
 }
 
-const literalTagsOf = byName((member) => {
+const encodedTagsOf = byName((member) => {
   const [open, close] = tagsOf(member);
-  return { open: new Literal(open), close: new Literal(close) };
+  return { open: Buffer.from(open), close: Buffer.from(close) };
 });
 
 function writeIdentity(output: Output, member: string, identity: Identity): void {
@@ -38,6 +38,7 @@ function writeIdentity(output: Output, member: string, identity: Identity): void
 
 function writeContent(output: Output, value: Member): void {
   if (typeof value === 'string') writeText(output, value);
+  else if (typeof value === 'number') output.number(value);
   else if (typeof value !== 'object') output.text(`${value}`);
   else if (value instanceof Decimal) output.text(value.text);
   else {
@@ -54,10 +55,10 @@ function writeElements(output: Output, name: string, value: Member): void {
   else if (value instanceof KeyedList) writeElements(output, name, value.entries);
   else if (value instanceof Identity) writeIdentity(output, name, value);
   else if (value !== undefined) {
-    const { open, close } = literalTagsOf(name);
-    output.literal(open);
+    const { open, close } = encodedTagsOf(name);
+    output.octets(open);
     writeContent(output, value);
-    output.literal(close);
+    output.octets(close);
   }
 }
 
