@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { LOOPBACK, prepareNats, prepareRedis, type ServerLaunch } from '@bgpls/servers';
 import type { DataDirectory } from './data-directory.ts';
@@ -48,8 +49,11 @@ export async function privateNats(data: DataDirectory): Promise<PrivateServer & 
   const urlOf = ({ user, password }: typeof services): string =>
     `nats://${user}:${password}@${LOOPBACK}:${port}`;
   const config = `authorization ${JSON.stringify({ users: [services, subscriber] }, undefined, 2)}`;
+  const launch = await prepareNats({ directory: join(data.path, 'nats'), port, config });
+  // Go's idle threads spin, which takes time from the services that share the machine.
+  const GOMAXPROCS = `${Math.ceil(availableParallelism() / 2)}`;
   return {
-    launch: await prepareNats({ directory: join(data.path, 'nats'), port, config }),
+    launch: { ...launch, env: { GOMAXPROCS, ...launch.env } },
     url: urlOf(services),
     subscriberFile: data.writeSecret('subscriber.url', urlOf(subscriber)),
   };

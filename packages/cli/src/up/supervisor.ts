@@ -8,9 +8,13 @@ const OWN_VARIABLES = new Set(
   [...upFlags, ...processFlags].flatMap(({ name }) => [variableName(name), variableName(`${name}-file`)]),
 );
 
-// Touching fresh memory is a large part of a first load. Both of these make it rarer, and the image sets them too.
-const YOUNG_HEAP = '--max-semi-space-size=16';
-const HUGE_PAGES = { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' };
+// The image sets these too. A small young heap keeps collections short.
+const YOUNG_HEAP = '--max-semi-space-size=8';
+// Touching fresh memory is a large part of a load, so malloc takes huge pages and keeps what batches have freed.
+const MALLOC = {
+  GLIBC_TUNABLES:
+    'glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=33554432',
+};
 
 /** A `bgpls` command as a child. Its settings go in variables, which unlike arguments are hidden from other users. */
 export function ownProgram(command: string, variables: Record<string, string>): Program {
@@ -18,7 +22,7 @@ export function ownProgram(command: string, variables: Record<string, string>): 
   return {
     command: process.execPath,
     args: [YOUNG_HEAP, ...process.argv.slice(1, 2), command],
-    env: { ...HUGE_PAGES, ...Object.fromEntries(inherited), ...variables },
+    env: { ...MALLOC, ...Object.fromEntries(inherited), ...variables },
     ipc: true,
   };
 }
