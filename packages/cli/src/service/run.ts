@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import {
   collectDefaultMetrics,
   createServiceContext,
@@ -76,6 +77,8 @@ export async function runService(
   settings: SettingsOf<typeof processFlags>,
   start: StartService,
 ): Promise<never> {
+  // V8 takes the objects of a batch for long-lived, and would then make all later ones in its old heap.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const context = createContext(name, settings);
   process.on('uncaughtException', (error) => {
     context.log.fatal({ err: error }, 'crashed');
