@@ -16,9 +16,8 @@ COPY --from=build /app/package.json /app/LICENSE ./
 COPY --from=build /app/bin bin
 COPY --from=build /app/dist dist
 RUN ln -s /app/bin/bgpls.js /usr/local/bin/bgpls
-# As `bgpls up` runs its services: see packages/cli/src/up/supervisor.ts.
+# A small young heap keeps collections short.
 ENV NODE_OPTIONS=--max-semi-space-size=8
-ENV GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=33554432
 ENV NODE_ENV=production BGPLS_HEALTH_BIND=0.0.0.0 BGPLS_HEALTH_PORT=9464
 # By number, as Kubernetes cannot tell that a name is not root.
 USER 1000:1000

@@ -183,7 +183,8 @@ export class Partition {
       throw new StoreUnavailableError('Redis restarted, or the table was rebuilt, while it was being read');
     }
     return {
-      entries: pairs(reply[2]).map(([field, value]) => decode(field, value)),
+      // Emptied, as ioredis holds on to a reply for long enough to move it to the old heap.
+      entries: pairs(reply[2].splice(0)).map(([field, value]) => decode(field, value)),
       next: cursor === '0' ? undefined : { cursor, stamp },
     };
   }

@@ -8,7 +8,7 @@ const OWN_VARIABLES = new Set(
   [...upFlags, ...processFlags].flatMap(({ name }) => [variableName(name), variableName(`${name}-file`)]),
 );
 
-// The image sets these too. A small young heap keeps collections short.
+// A small young heap keeps collections short. The image sets it too.
 const YOUNG_HEAP = '--max-semi-space-size=8';
 // Touching fresh memory is a large part of a load, so malloc takes huge pages and keeps what batches have freed.
 const MALLOC = {
@@ -19,10 +19,11 @@ const MALLOC = {
 /** A `bgpls` command as a child. Its settings go in variables, which unlike arguments are hidden from other users. */
 export function ownProgram(command: string, variables: Record<string, string>): Program {
   const inherited = Object.entries(process.env).filter(([name]) => !OWN_VARIABLES.has(name));
+  const takesBatches = command === 'session' || command === 'rib';
   return {
     command: process.execPath,
     args: [YOUNG_HEAP, ...process.argv.slice(1, 2), command],
-    env: { ...MALLOC, ...Object.fromEntries(inherited), ...variables },
+    env: { ...(takesBatches && MALLOC), ...Object.fromEntries(inherited), ...variables },
     ipc: true,
   };
 }
