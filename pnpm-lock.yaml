@@ -245,9 +245,6 @@ importers:
       '@bgpls/testkit':
         specifier: workspace:*
         version: link:../testkit
-      playwright-core:
-        specifier: 1.66.1
-        version: 1.66.1
 
   packages/graph:
     dependencies:
@@ -356,6 +353,9 @@ importers:
       '@bgpls/simulator':
         specifier: workspace:*
         version: link:../simulator
+      playwright-core:
+        specifier: 1.66.1
+        version: 1.66.1
       testcontainers:
         specifier: 12.2.2
         version: 12.2.2(bare-buffer@3.7.4)

@@ -5,7 +5,7 @@ export function percentile(values: readonly number[], fraction: number): number 
   );
 }
 
-export function median(values: readonly number[]): number {
+function median(values: readonly number[]): number {
   return percentile(values, 0.5);
 }
 

@@ -3,11 +3,12 @@ import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { failover, latency, outage, soak } from './churn.ts';
 import { downstream } from './downstream.ts';
+import { page } from './page.ts';
 import { ingest, manyPeers, million, type Options } from './throughput.ts';
 
 const USUAL = { ingest, million, peers: manyPeers, latency, downstream };
 const SCENARIOS = new Map<string, (options: Options) => Promise<void>>(
-  Object.entries({ ...USUAL, failover, outage, soak }),
+  Object.entries({ ...USUAL, page, failover, outage, soak }),
 );
 
 const { values, positionals } = parseArgs({

@@ -4,7 +4,7 @@ import type { SimulatedPeer } from '@bgpls/simulator';
 import { hasTool } from '@bgpls/testkit';
 import { Collector, LOC_RIB, SPEAKER } from './collector.ts';
 import { secondsToDrain } from './drain.ts';
-import { median, repeat, report } from './figures.ts';
+import { repeat, report } from './figures.ts';
 import { type GobgpRun, runGobgp } from './gobgp.ts';
 import { megabytes, withPeakMemory } from './usage.ts';
 import { type Workload, workloadOf } from './workload.ts';
@@ -41,58 +41,38 @@ async function timeIngest(collector: Collector, workloads: Workload[], holdTime?
   return { seconds, megabytes: peak, cpu: Object.fromEntries(used), peers };
 }
 
-function column<Row>(rows: Row[], value: (row: Row) => number): number[] {
-  return rows.map(value);
+function reportEach<Field extends string>(
+  name: string,
+  runs: Record<NoInfer<Field>, number>[],
+  field: Field,
+  unit: string,
+): number {
+  return report(
+    name,
+    runs.map((run) => run[field]),
+    unit,
+  );
 }
 
-function reportIngest(routes: number, ours: Ingest[], theirs: GobgpRun[]): void {
-  const seconds = report(
-    'bgpls: ingest',
-    column(ours, (run) => run.seconds),
-    's',
-  );
-  const memory = report(
-    'bgpls: peak memory',
-    column(ours, (run) => run.megabytes),
-    'MB',
-  );
-  report(
-    'bgpls: CPU',
-    column(ours, ({ cpu }) => Object.values(cpu).reduce((sum, part) => sum + part)),
-    's',
-  );
+function reportIngest(routes: number, ours: Ingest[], theirs: GobgpRun[]): number {
+  const seconds = reportEach('bgpls: ingest', ours, 'seconds', 's');
+  const memory = reportEach('bgpls: peak memory', ours, 'megabytes', 'MB');
+  const totals = ours.map(({ cpu }) => Object.values(cpu).reduce((sum, part) => sum + part));
+  report('bgpls: CPU', totals, 's');
   for (const name of Object.keys(ours[0]?.cpu ?? {})) {
-    report(
-      `  of ${name}`,
-      column(ours, ({ cpu }) => ((cpu[name] ?? 0) / routes) * 1e6),
-      'µs a route',
-    );
+    const perRoute = ours.map(({ cpu }) => ((cpu[name] ?? 0) / routes) * 1e6);
+    report(`  of ${name}`, perRoute, 'µs a route');
   }
-  if (theirs.length === 0) return;
-  report(
-    'ingest: GoBGP / bgpls',
+  if (theirs.length > 0) {
+    report('ingest: GoBGP / bgpls', reportEach('GoBGP: ingest', theirs, 'seconds', 's') / seconds, '×');
     report(
-      'GoBGP: ingest',
-      column(theirs, (run) => run.seconds),
-      's',
-    ) / seconds,
-    '×',
-  );
-  report(
-    'memory: bgpls / GoBGP',
-    memory /
-      report(
-        'GoBGP: peak memory',
-        column(theirs, (run) => run.megabytes),
-        'MB',
-      ),
-    '×',
-  );
-  report(
-    'GoBGP: CPU',
-    column(theirs, (run) => run.cpu),
-    's',
-  );
+      'memory: bgpls / GoBGP',
+      memory / reportEach('GoBGP: peak memory', theirs, 'megabytes', 'MB'),
+      '×',
+    );
+    reportEach('GoBGP: CPU', theirs, 'cpu', 's');
+  }
+  return seconds;
 }
 
 function secondsToRead({ stack }: Collector, format: string, routes: number): Promise<number> {
@@ -118,38 +98,16 @@ export async function ingest({ runs, gobgp }: Options): Promise<void> {
       return { ...loaded, json, xml, cleared };
     });
   });
-  reportIngest(workload.routes, ours, theirs);
-  const json = report(
-    'bgpls: read as JSON',
-    column(ours, (run) => run.json),
-    's',
-  );
+  const seconds = reportIngest(workload.routes, ours, theirs);
+  const json = reportEach('bgpls: read as JSON', ours, 'json', 's');
+  report('read: XML / JSON', reportEach('bgpls: read as XML', ours, 'xml', 's') / json, '×');
+  if (theirs.length > 0)
+    report('read: GoBGP / bgpls', reportEach('GoBGP: read as JSON', theirs, 'readSeconds', 's') / json, '×');
   report(
-    'read: XML / JSON',
-    report(
-      'bgpls: read as XML',
-      column(ours, (run) => run.xml),
-      's',
-    ) / json,
+    'clear / ingest',
+    reportEach('bgpls: clear after losing the peer', ours, 'cleared', 's') / seconds,
     '×',
   );
-  if (theirs.length > 0) {
-    report(
-      'read: GoBGP / bgpls',
-      report(
-        'GoBGP: read as JSON',
-        column(theirs, (run) => run.readSeconds),
-        's',
-      ) / json,
-      '×',
-    );
-  }
-  const cleared = report(
-    'bgpls: clear after losing the peer',
-    column(ours, (run) => run.cleared),
-    's',
-  );
-  report('clear / ingest', cleared / median(column(ours, (run) => run.seconds)), '×');
 }
 
 /** The client stops for ten seconds, and then takes about 25 MB a second. */
@@ -180,7 +138,11 @@ export async function million({ gobgp }: Options): Promise<void> {
     growth: await gatewayGrowth(collector),
   }));
   reportIngest(large.routes, [ours], gobgp && hasTool('gobgpd') ? [await runGobgp(large, false)] : []);
-  report('ingest: 1,000,000 / 100,000', ours.seconds / median(column(tenth, (run) => run.seconds)), '×');
+  report(
+    'ingest: 1,000,000 / 100,000',
+    ours.seconds / reportEach('bgpls: ingest of 100,000', tenth, 'seconds', 's'),
+    '×',
+  );
   report("growth of the gateway's memory for a slow client", ours.growth, 'MB');
 }
 
@@ -190,19 +152,6 @@ export async function manyPeers({ runs }: Options): Promise<void> {
   const time = (workloads: Workload[]): Promise<number> =>
     Collector.use(async (collector) => (await timeIngest(collector, workloads, 9)).seconds);
   const pairs = await repeat(runs, async () => ({ many: await time(split), one: await time(whole) }));
-  const many = report(
-    '200 peers with 1,000 routes each',
-    column(pairs, (pair) => pair.many),
-    's',
-  );
-  report(
-    '200 peers / one peer',
-    many /
-      report(
-        'one peer with 200,000 routes',
-        column(pairs, (pair) => pair.one),
-        's',
-      ),
-    '×',
-  );
+  const many = reportEach('200 peers with 1,000 routes each', pairs, 'many', 's');
+  report('200 peers / one peer', many / reportEach('one peer with 200,000 routes', pairs, 'one', 's'), '×');
 }

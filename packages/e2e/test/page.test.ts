@@ -1,6 +1,6 @@
 import { eventually, startStack } from '@bgpls/testkit';
+import { CHROMIUM, launchBrowser, newPage } from '@bgpls/testkit/browser';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { CHROMIUM, launchBrowser, newPage } from '../src/browser.ts';
 import { linkRoutes, loopbackRoute, nodeRoute } from '../src/named-routes.ts';
 
 const HOSTILE = '<img src=x onerror=alert(1)>';

@@ -1,5 +1,6 @@
-import { findExecutable, type GatewayClient } from '@bgpls/testkit';
+import { findExecutable } from '@bgpls/servers';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import type { GatewayClient } from './gateway.ts';
 
 export const CHROMIUM = findExecutable('chromium') ?? findExecutable('chromium-browser');
 
