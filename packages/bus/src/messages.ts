@@ -125,10 +125,10 @@ export const snapshotRequestCodec = codec<SnapshotRequest, SnapshotRequest>('Sna
 export const snapshotReplyCodec = codec<SnapshotReply, Partial<SnapshotReply<Route>>>('SnapshotReply');
 
 /** Half of NATS's default limit on a message, which leaves room for the largest route. */
-export const MAX_BATCH_BYTES = 512 * 1024;
+const MAX_BATCH_BYTES = 512 * 1024;
 
 /** At least the size of the route when encoded. */
-export function routeSize({ nlri, attributes, decoded }: Route): number {
+function routeSize({ nlri, attributes, decoded }: Route): number {
   return nlri.length + (attributes?.length ?? 0) + decoded.length + 80;
 }
 

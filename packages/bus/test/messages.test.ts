@@ -2,7 +2,15 @@ import { readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DESCRIPTOR_FILE, descriptorSource } from '../scripts/generate-descriptor.ts';
-import { peerSubject, ribChangesCodec, ribSubject, splitBySize } from '../src/index.ts';
+import {
+  encodeDecodedRoute,
+  PeerBatchWriter,
+  peerBatchCodec,
+  peerSubject,
+  ribChangesCodec,
+  ribSubject,
+  splitBySize,
+} from '../src/index.ts';
 
 test('the generated descriptor matches routes.proto', () => {
   expect(readFileSync(DESCRIPTOR_FILE, 'utf8')).toBe(descriptorSource());
@@ -14,6 +22,36 @@ test('field numbers stay as released', () => {
   const hex = '0a0173 1003 1880808080808001 2005 2a0b 0a0101 2a0102 4a0170 5001'.replaceAll(' ', '');
   expect(Buffer.from(ribChangesCodec.encode(changes)).toString('hex')).toBe(hex);
   expect(ribChangesCodec.decode(Buffer.from(hex, 'hex'))).toMatchObject(changes);
+});
+
+test('a batch written route by route is what protobufjs makes of routes.proto', async () => {
+  const bytes = fc.uint8Array({ minLength: 1, maxLength: 20_000, size: 'large' }).map(Buffer.from);
+  const model = { nlri: { kind: 'unknown', type: 99, value: 'ff' }, path: { origin: 'igp', asPath: [] } };
+  const flags = ['withdrawn', 'twoOctetAs', 'attribute99', 'rejected'].map((name) => [name, fc.boolean()]);
+  const route = fc.record({
+    nlri: bytes,
+    pathId: fc.nat(2 ** 32 - 1),
+    attributes: fc.option(bytes, { nil: undefined }),
+    decoded: fc.oneof(bytes, fc.constant(model)),
+    ...Object.fromEntries(flags),
+  });
+  const property = fc.property(fc.array(route), (routes) => {
+    const rest = {
+      speaker: 's',
+      epoch: 2 ** 42,
+      sequence: 3,
+      complete: true,
+      digest: { count: 1, checksum: 2 },
+    };
+    const writer = new PeerBatchWriter();
+    for (const each of routes) writer.add(each);
+    const encoded = routes.map((each) =>
+      each.decoded === model ? { ...each, decoded: encodeDecodedRoute(model) } : each,
+    );
+    const plain = (data) => JSON.stringify(peerBatchCodec.decode(data));
+    expect(plain(writer.finish(rest))).toBe(plain(peerBatchCodec.encode({ ...rest, routes: encoded })));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 50 });
 });
 
 test('a name is always one token of a subject, and never a wildcard', async () => {

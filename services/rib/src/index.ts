@@ -5,6 +5,7 @@ import type { RunningService, ServiceContext, SettingsOf } from '@bgpls/runtime'
 import { openStore, type PeerId, type StoreSettings, watchConfig } from '@bgpls/store';
 import { Coordinator } from './coordinator.ts';
 import type { flags } from './flags.ts';
+import { Intake } from './intake.ts';
 import { RibMetrics } from './metrics.ts';
 import { snapshotPage } from './snapshot.ts';
 
@@ -33,6 +34,7 @@ export async function startRib(settings: RibSettings, context: ServiceContext): 
   bus.onConfigAnnounced(watch.refresh);
 
   const coordinator = new Coordinator({
+    intake: new Intake(),
     store,
     bus,
     log,

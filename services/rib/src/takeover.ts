@@ -2,11 +2,13 @@ import type { Bus, RibChanges, StreamState } from '@bgpls/bus';
 import type { Logger } from '@bgpls/runtime';
 import type { PartitionLease, Progress } from '@bgpls/store';
 import { ChangePublisher, compareMarks } from './change-publisher.ts';
+import type { Intake } from './intake.ts';
 import type { RibMetrics } from './metrics.ts';
 import { PartitionTable } from './partition-table.ts';
 
 export interface RibContext {
   bus: Bus;
+  intake: Intake;
   log: Logger;
   metrics: RibMetrics;
 }

@@ -104,7 +104,7 @@ export class PartitionWorker {
     while (!this.#stopping) {
       const messages = reader.take();
       if (reader.backlog === 0) this.#caughtUpAt = performance.now();
-      await this.#apply(table, messages);
+      await this.#context.intake.feed(messages, (run) => this.#apply(table, run));
       await this.#review(table);
       if (!(await table.stepBackground())) await this.#wakeup.wait();
     }

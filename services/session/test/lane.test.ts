@@ -1,23 +1,26 @@
+import { peerBatchCodec } from '@bgpls/bus';
 import { expect, test } from 'vitest';
 import { Lane } from '../src/feed/lane.ts';
+
+const nextBatch = (lane) => peerBatchCodec.decode(lane.nextBatch({}).data);
 
 /** A lane that has published its one path. */
 function startedLane() {
   const lane = new Lane({ add: () => {} }, (path) => ({ ...path, decoded: Buffer.alloc(0) }));
   lane.table.set(Buffer.from('00630002ff00', 'hex'), 0, Buffer.alloc(4), false);
   lane.resync();
-  lane.nextBatch();
+  nextBatch(lane);
   return lane;
 }
 
 test('a resync sweeps what it did not state only once End-of-RIB has come', () => {
   const lane = startedLane();
   lane.resync();
-  expect(lane.nextBatch()).toMatchObject({ begin: true, complete: false, routes: [{ pathId: 0 }] });
+  expect(nextBatch(lane)).toMatchObject({ begin: true, complete: false, routes: [{ pathId: 0 }] });
   lane.endOfRib();
-  lane.nextBatch();
+  nextBatch(lane);
   lane.resync();
-  expect(lane.nextBatch()).toMatchObject({ begin: true, complete: true });
+  expect(nextBatch(lane)).toMatchObject({ begin: true, complete: true });
 });
 
 test('with no End-of-RIB, what a resync left over goes once no stale path is awaited', () => {
@@ -26,5 +29,5 @@ test('with no End-of-RIB, what a resync left over goes once no stale path is awa
   lane.differsFrom({ ...stored, sweepAt: 1 });
   expect(lane.hasWork).toBe(false);
   lane.differsFrom(stored);
-  expect(lane.nextBatch()).toMatchObject({ begin: false, complete: true, routes: [] });
+  expect(nextBatch(lane)).toMatchObject({ begin: false, complete: true, routes: [] });
 });

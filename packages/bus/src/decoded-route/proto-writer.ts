@@ -2,10 +2,14 @@ const FLOAT = new Float32Array(1);
 const FLOAT_BITS = new Int32Array(FLOAT.buffer);
 const MAX_VARINT_LENGTH = 10;
 
-/** Writes protobuf values in one pass, into a buffer that is used again for each message. */
+/** Writes protobuf values in one pass, into a buffer that grows as needed. */
 export class ProtoWriter {
-  private buffer = Buffer.alloc(4096);
+  private buffer = Buffer.allocUnsafe(1024);
   private at = 0;
+
+  get length(): number {
+    return this.at;
+  }
 
   reset(): void {
     this.at = 0;
@@ -16,6 +20,18 @@ export class ProtoWriter {
     const bytes = Buffer.allocUnsafe(this.at);
     this.buffer.copy(bytes, 0, 0, this.at);
     return bytes;
+  }
+
+  /** What was written, with no copy, for a writer that is not used again. */
+  view(): Buffer {
+    return this.buffer.subarray(0, this.at);
+  }
+
+  /** Fields that are already encoded. */
+  raw(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.buffer.set(bytes, this.at);
+    this.at += bytes.length;
   }
 
   /** Also writes tags, enumerations and lengths. */
@@ -93,7 +109,10 @@ export class ProtoWriter {
   }
 
   private reserve(size: number): void {
-    if (this.at + size > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * (this.at + size));
+    if (this.at + size <= this.buffer.length) return;
+    const larger = Buffer.allocUnsafe(2 * (this.at + size));
+    this.buffer.copy(larger, 0, 0, this.at);
+    this.buffer = larger;
   }
 }
 

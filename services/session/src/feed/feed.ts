@@ -1,12 +1,5 @@
 import { hasAttribute, ipv4ToNumber } from '@bgpls/bgp';
-import {
-  decodedBytes,
-  encodeDecodedRoute,
-  peerBatchCodec,
-  peerSubject,
-  type Route,
-  withdrawalOf,
-} from '@bgpls/bus';
+import { decodedBytes, type OutgoingRoute, peerSubject, withdrawalOf } from '@bgpls/bus';
 import type { DecodedRoute } from '@bgpls/linkstate';
 import { type PeerId, type PeerState, partitionOf } from '@bgpls/store';
 import { Lane } from './lane.ts';
@@ -62,7 +55,7 @@ export class Feed {
         environment.outflow.queuedBytes += bytes;
       },
     };
-    const toRoute = (path: HeldPath): Route => {
+    const toRoute = (path: HeldPath): OutgoingRoute => {
       const options = { twoOctetAs: peer.twoOctetAs, attribute99: environment.attribute99 };
       return this.#route(path, decodedBytes(path.nlri, path.attributes, options), path.rejected);
     };
@@ -98,7 +91,7 @@ export class Feed {
     if (this.#closed) return;
     const { lane, source } = this.#laneOf(path.nlri);
     lane.table.set(path.nlri, path.pathId, path.attributes, rejected);
-    if (this.#admits(lane)) lane.enqueue(this.#route(path, encodeDecodedRoute(path.decoded), rejected));
+    if (this.#admits(lane)) lane.enqueue(this.#route(path, path.decoded, rejected));
     this.#environment.outflow.schedule(source);
   }
 
@@ -201,9 +194,9 @@ export class Feed {
 
   #route(
     { nlri, pathId, attributes }: Omit<HeldPath, 'rejected'>,
-    decoded: Buffer,
+    decoded: OutgoingRoute['decoded'],
     rejected: boolean,
-  ): Route {
+  ): OutgoingRoute {
     const attribute99 = this.#environment.attribute99 && hasAttribute(attributes, 99);
     return { nlri, pathId, attributes, decoded, twoOctetAs: this.peer.twoOctetAs, attribute99, rejected };
   }
@@ -212,9 +205,8 @@ export class Feed {
     if (this.epoch === undefined || !lane.hasWork) return undefined;
     const { speaker, address, bgpId, external } = this.peer;
     const sender = { speaker, address, external, bgpId: ipv4ToNumber(bgpId), epoch: this.epoch };
-    const batch = lane.nextBatch();
-    const data = peerBatchCodec.encode({ ...sender, ...batch, staleSeconds: this.#staleSeconds });
-    if (!batch.down) return { subject, data };
+    const { data, down } = lane.nextBatch({ ...sender, staleSeconds: this.#staleSeconds });
+    if (!down) return { subject, data };
     // No later batch would reveal the loss of the last one.
     const onLost = (): void => {
       lane.close();

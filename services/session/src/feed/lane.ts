@@ -1,20 +1,19 @@
-import { MAX_BATCH_BYTES, type PeerBatch, type Route, routeSize, withdrawalOf } from '@bgpls/bus';
+import { type OutgoingRoute, type PeerBatch, PeerBatchWriter, withdrawalOf } from '@bgpls/bus';
 import type { PeerState } from '@bgpls/store';
 import { type HeldPath, PathTable } from './path-table.ts';
 
+/** One more route of the largest size still fits NATS's default limit of 1 MiB. */
+const FULL_BATCH_BYTES = 240 * 1024;
 /** How many routes of a resync or a sweep are decoded at a time. */
 const ROUTES_PER_STEP = 500;
 /** How long the store may trail a quiet lane before an empty batch asks whether something was lost. */
 const PROBE_MS = 1000;
 
-type BatchContent = Omit<
-  PeerBatch<Route>,
-  'speaker' | 'address' | 'epoch' | 'bgpId' | 'external' | 'staleSeconds'
->;
+/** What a batch says of its session. */
+export type Sender = Pick<PeerBatch, 'speaker' | 'address' | 'epoch' | 'bgpId' | 'external' | 'staleSeconds'>;
 
 interface Queued {
-  routes: Route[];
-  bytes: number;
+  routes: PeerBatchWriter;
   receivedAt: number;
 }
 
@@ -26,7 +25,7 @@ export interface Meter {
 /** One peer's routes in one partition: what it holds, and what is still to be published. */
 export class Lane {
   readonly #meter: Meter;
-  readonly #toRoute: (path: HeldPath) => Route;
+  readonly #toRoute: (path: HeldPath) => OutgoingRoute;
   #queue: Queued[] = [];
   #sequence = 0;
   #sentAt = 0;
@@ -41,7 +40,7 @@ export class Lane {
   #resync: 'due' | Iterator<HeldPath> | undefined;
   table = new PathTable();
 
-  constructor(meter: Meter, toRoute: (path: HeldPath) => Route) {
+  constructor(meter: Meter, toRoute: (path: HeldPath) => OutgoingRoute) {
     this.#meter = meter;
     this.#toRoute = toRoute;
   }
@@ -57,16 +56,15 @@ export class Lane {
     return this.#resync !== 'due';
   }
 
-  enqueue(route: Route): void {
-    const bytes = routeSize(route);
-    const last = this.#queue.at(-1);
-    if (last && last.bytes + bytes <= MAX_BATCH_BYTES) {
-      last.routes.push(route);
-      last.bytes += bytes;
-    } else {
-      this.#queue.push({ routes: [route], bytes, receivedAt: Date.now() });
+  enqueue(route: OutgoingRoute): void {
+    let routes = this.#queue.at(-1)?.routes;
+    if (!routes || routes.size >= FULL_BATCH_BYTES) {
+      routes = new PeerBatchWriter();
+      this.#queue.push({ routes, receivedAt: Date.now() });
     }
-    this.#meter.add(bytes);
+    const before = routes.size;
+    routes.add(route);
+    this.#meter.add(routes.size - before);
   }
 
   endOfRib(): void {
@@ -92,7 +90,7 @@ export class Lane {
   }
 
   dropQueue(): void {
-    for (const { bytes } of this.#queue) this.#meter.add(-bytes);
+    for (const { routes } of this.#queue) this.#meter.add(-routes.size);
     this.#queue = [];
   }
 
@@ -111,17 +109,16 @@ export class Lane {
     return stored.count !== count || stored.checksum !== checksum;
   }
 
-  nextBatch(): BatchContent {
+  nextBatch(sender: Sender): { data: Buffer; down: boolean } {
     if (this.#resync === 'due') this.#resync = this.table.all();
     if (this.#queue.length === 0) this.#refill();
-    const { routes, bytes, receivedAt } = this.#queue.shift() ?? { routes: [], bytes: 0, receivedAt: 0 };
-    this.#meter.add(-bytes);
+    const { routes, receivedAt } = this.#queue.shift() ?? { routes: new PeerBatchWriter(), receivedAt: 0 };
+    this.#meter.add(-routes.size);
 
     const last = this.#queue.length === 0 && !this.#resync;
     const batch = {
       sequence: ++this.#sequence,
       begin: this.#beginDue,
-      routes,
       complete: last && this.#completeDue,
       down: last && this.#down === 'due',
       digest: last ? this.table.digest : null,
@@ -133,7 +130,7 @@ export class Lane {
     this.#beginDue = false;
     this.#probeDue = false;
     this.#sentAt = performance.now();
-    return batch;
+    return { data: routes.finish({ ...sender, ...batch }), down: batch.down };
   }
 
   #refill(): void {
