@@ -6,7 +6,7 @@ import type { DecodedRoute } from '@bgpls/linkstate';
 import type { SimulatedPeer } from '@bgpls/simulator';
 import { waitFor } from '@bgpls/testkit';
 import { Collector, LONG_WAIT } from './collector.ts';
-import { percentile, report, secondsFor } from './figures.ts';
+import { percentile, repeat, report, secondsFor } from './figures.ts';
 import type { Options } from './throughput.ts';
 import { megabytes, withPeakMemory } from './usage.ts';
 import { updateOf, type Workload, workloadOf } from './workload.ts';
@@ -14,6 +14,7 @@ import { updateOf, type Workload, workloadOf } from './workload.ts';
 const FIRST_METRIC = 10_000;
 /** Shares no factor with the number of links, so that every link gets its turn. */
 const STRIDE = 7919;
+const LATE_MS = 500;
 
 /** Changes the TE metric of one link after another. Each change has a metric of its own. */
 class Churn {
@@ -22,7 +23,7 @@ class Churn {
   readonly #links: DecodedRoute[];
   readonly workload: Workload;
   sent = 0;
-  onSend: ((metric: number) => void) | undefined;
+  onSend: (() => void) | undefined;
 
   constructor(peer: SimulatedPeer, workload: Workload) {
     this.#peer = peer;
@@ -46,7 +47,7 @@ class Churn {
     const link = this.#links[(this.sent * STRIDE) % this.#links.length] as DecodedRoute;
     const teMetric = FIRST_METRIC + this.sent++;
     link.linkState = { ...link.linkState, teMetric };
-    this.onSend?.(teMetric);
+    this.onSend?.();
     return updateOf(link);
   }
 }
@@ -61,22 +62,37 @@ function withChurn(work: (collector: Collector, churn: Churn) => Promise<void>):
   });
 }
 
-/** From the write on the BGP socket until a NATS subscriber has the change. */
-export function latency(): Promise<void> {
+/** Makes 1,000 changes a second. Gives the milliseconds from the write of each until a NATS subscriber has it. */
+async function delaysOf(
+  collector: Collector,
+  churn: Churn,
+  seconds: number,
+  atStart?: () => void,
+): Promise<number[]> {
+  const first = FIRST_METRIC + churn.sent;
+  const sentAt: number[] = [];
+  const delays = new Map<number, number>();
+  churn.onSend = () => sentAt.push(performance.now());
+  await collector.onChange(({ decoded }) => {
+    const index = (decodeDecodedRoute(decoded).linkState?.teMetric ?? 0) - first;
+    const at = sentAt[index];
+    if (at !== undefined && !delays.has(index)) delays.set(index, performance.now() - at);
+  });
+  atStart?.();
+  await churn.run(1000, seconds);
+  await waitFor(() => delays.size === sentAt.length);
+  return sentAt.map((_, index) => delays.get(index) ?? Number.NaN);
+}
+
+export function latency({ runs }: Options): Promise<void> {
   return withChurn(async (collector, churn) => {
     await churn.run(1000, 5);
-    const sentAt = new Map<number, number>();
-    const delays: number[] = [];
-    churn.onSend = (metric) => sentAt.set(metric, performance.now());
-    await collector.onChange(({ decoded }) => {
-      const at = sentAt.get(decodeDecodedRoute(decoded).linkState?.teMetric ?? 0);
-      if (at !== undefined) delays.push(performance.now() - at);
-    });
-    await churn.run(1000, 30);
-    await waitFor(() => delays.length === sentAt.size);
+    const rounds = await repeat(runs, () => delaysOf(collector, churn, 30));
     await collector.verify(churn.workload);
-    for (const fraction of [0.5, 0.99, 0.999])
-      report(`p${fraction * 100} of 30,000 changes`, percentile(delays, fraction), 'ms');
+    for (const fraction of [0.5, 0.99, 0.999]) {
+      const values = rounds.map((delays) => percentile(delays, fraction));
+      report(`p${fraction * 100} of 30,000 changes`, values, 'ms');
+    }
   });
 }
 
@@ -104,7 +120,8 @@ export function soak({ minutes }: Options): Promise<void> {
 export function outage(): Promise<void> {
   return withChurn(async (collector, churn) => {
     for (const server of ['nats', 'redis']) {
-      const { [server]: pid = 0, session = 0, rib = 0 } = collector.stack.pids();
+      const { [server]: pid, session, rib } = collector.stack.pids();
+      ok(pid && session && rib, 'a process is missing');
       const before = [await megabytes(session), await megabytes(rib)];
       process.kill(pid, 'SIGSTOP');
       const [[, ofSession], ofRib] = await withPeakMemory(rib, () =>
@@ -125,23 +142,22 @@ export function outage(): Promise<void> {
 /** Kills the only RIB instance, which `up` starts again. The lease must lapse, as it would for a second instance. */
 export function failover({ runs }: Options): Promise<void> {
   return withChurn(async (collector, churn) => {
-    const times: number[] = [];
-    while (times.length < runs) {
-      const unseen = new Set<number>();
-      let caughtUpAt = 0;
-      churn.onSend = (metric) => unseen.add(metric);
-      await collector.onChange(({ decoded }) => {
-        unseen.delete(decodeDecodedRoute(decoded).linkState?.teMetric ?? 0);
-        // No more than a tenth of a second behind.
-        if (unseen.size > 100) caughtUpAt = performance.now();
-      });
-      const killedAt = performance.now();
-      process.kill(collector.stack.pids().rib ?? 0, 'SIGKILL');
-      await churn.run(1000, 15);
-      await waitFor(() => unseen.size === 0);
-      times.push((caughtUpAt - killedAt) / 1000);
-    }
+    const kill = (): void => void process.kill(collector.stack.pids().rib as number, 'SIGKILL');
+    const rounds = await repeat(runs, () => delaysOf(collector, churn, 15, kill));
     await collector.verify(churn.workload);
-    report('from the kill until changes flow without delay', times, 's');
+    // A change is made each millisecond, so its index is the time since the kill.
+    const current = rounds.map((delays) =>
+      Math.max(...delays.map((delay, sentAt) => (delay > LATE_MS ? sentAt + delay : 0))),
+    );
+    report(
+      'from the kill until the last late change is out',
+      current.map((ms) => ms / 1000),
+      's',
+    );
+    report(
+      'the longest delay of a change',
+      rounds.map((delays) => Math.max(...delays) / 1000),
+      's',
+    );
   });
 }
