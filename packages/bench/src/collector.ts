@@ -111,7 +111,8 @@ export class Collector {
       }
     }
     ok((await this.stack.totalPrefixes(SPEAKER)) === missing.size, 'the Loc-RIB has the wrong size');
-    for await (const event of subscribe({ url: this.stack.subscriberUrl })) {
+    const signal = AbortSignal.timeout(LONG_WAIT.timeoutMs);
+    for await (const event of subscribe({ url: this.stack.subscriberUrl, signal })) {
       if (event.type === 'synced') break;
       if (event.type !== 'route') continue;
       const { key, attributes, stale } = event.route;

@@ -1,5 +1,12 @@
 import { errorMessage, readTlsFiles, redactUrl, UserError } from '@bgpls/runtime/base';
-import { type ConnectionOptions, connect, createInbox, Events, type Msg, type NatsConnection } from 'nats';
+import {
+  type ConnectionOptions,
+  connect,
+  createInbox,
+  DebugEvents,
+  type Msg,
+  type NatsConnection,
+} from 'nats';
 
 export interface BusSettings {
   /** `nats://[user:password@ or token@]host[:port]`, or `tls://…`. Separate a cluster's servers with commas. */
@@ -42,13 +49,20 @@ interface Subscription {
   handle(message: Msg): void;
 }
 
-/** A NATS connection that keeps trying, from the first attempt on, and keeps its subscriptions. */
+/**
+ * A NATS connection that keeps trying, from the first attempt on, and keeps its subscriptions.
+ *
+ * Each attempt makes a new client. The nats package's own reconnection leaves a dial that timed out open; when a server
+ * that was frozen closes that socket, it dials again beside the live one, and both then get the subscriptions.
+ */
 export class Connection {
   readonly #options: ConnectionOptions;
   readonly #url: string;
   readonly #onChange: (problem: string | undefined) => void;
   readonly #subscriptions: Subscription[] = [];
   #nats: NatsConnection | undefined;
+  /** The cluster's servers, as it last announced them. */
+  #announced: string[] = [];
   #problem: string | undefined = 'not connected yet';
   #retry: NodeJS.Timeout | undefined;
   #closed = false;
@@ -66,9 +80,7 @@ export class Connection {
       ...connectionOptions(settings),
       ...options,
       timeout: 3000,
-      maxReconnectAttempts: -1,
-      reconnectTimeWait: RETRY_MS,
-      ignoreAuthErrorAbort: true,
+      reconnect: false,
       pingInterval: 2000,
       maxPingOut: 2,
       noAsyncTraces: true,
@@ -93,6 +105,7 @@ export class Connection {
 
   /** Fails at once while disconnected, so that nothing queues up unseen. */
   get nats(): NatsConnection {
+    this.#noticeClosure();
     if (!this.#nats || this.#problem) throw new BusUnavailableError(this.problem);
     return this.#nats;
   }
@@ -104,11 +117,13 @@ export class Connection {
   subscribe(subject: string, handle: (message: Msg) => void, queue?: string): void {
     const subscription = { subject, queue, handle };
     this.#subscriptions.push(subscription);
+    this.#noticeClosure();
     if (this.#nats) attach(this.#nats, subscription);
   }
 
   /** For announcements that are repeated or polled for anyway. */
   publishIfConnected(subject: string, data?: Uint8Array): void {
+    this.#noticeClosure();
     if (!this.#problem) this.#nats?.publish(subject, data);
   }
 
@@ -121,16 +136,28 @@ export class Connection {
 
   async #attempt(): Promise<void> {
     try {
-      const nats = await connect(this.#options);
+      const servers = [...new Set([this.#options.servers ?? [], this.#announced].flat())];
+      const nats = await connect({ ...this.#options, servers });
       if (this.#closed) return await nats.close();
       this.#nats = nats;
       for (const subscription of this.#subscriptions) attach(nats, subscription);
       this.#report(undefined);
       void this.#follow(nats);
-      void nats.closed().then((error) => this.#retryAfter(error ?? 'the connection was closed'));
+      void nats.closed().then((error) => this.#lose(nats, error ?? 'disconnected'));
     } catch (error) {
       this.#retryAfter(error);
     }
+  }
+
+  /** A client refuses calls a moment before it reports that it has closed. */
+  #noticeClosure(): void {
+    if (this.#nats?.isClosed()) this.#lose(this.#nats, 'disconnected');
+  }
+
+  #lose(nats: NatsConnection, reason: unknown): void {
+    if (nats !== this.#nats) return;
+    void nats.close();
+    this.#retryAfter(reason);
   }
 
   #retryAfter(error: unknown): void {
@@ -141,9 +168,11 @@ export class Connection {
   }
 
   async #follow(nats: NatsConnection): Promise<void> {
+    this.#announced = nats.info?.connect_urls ?? [];
     for await (const { type, permissionContext } of nats.status()) {
-      if (type === Events.Disconnect) this.#report('disconnected');
-      else if (type === Events.Reconnect) this.#report(undefined);
+      this.#announced = nats.info?.connect_urls ?? this.#announced;
+      // Left alone, the client would first wait for its writes to reach the server that is not reading.
+      if (type === DebugEvents.StaleConnection) this.#lose(nats, 'it does not answer');
       else if (permissionContext) this.denial = `${permissionContext.operation} ${permissionContext.subject}`;
     }
   }
