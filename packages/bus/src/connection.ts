@@ -105,9 +105,9 @@ export class Connection {
 
   /** Fails at once while disconnected, so that nothing queues up unseen. */
   get nats(): NatsConnection {
-    this.#noticeClosure();
-    if (!this.#nats || this.#problem) throw new BusUnavailableError(this.problem);
-    return this.#nats;
+    const nats = this.#liveClient();
+    if (!nats) throw new BusUnavailableError(this.problem);
+    return nats;
   }
 
   newInbox(): string {
@@ -117,14 +117,13 @@ export class Connection {
   subscribe(subject: string, handle: (message: Msg) => void, queue?: string): void {
     const subscription = { subject, queue, handle };
     this.#subscriptions.push(subscription);
-    this.#noticeClosure();
-    if (this.#nats) attach(this.#nats, subscription);
+    const nats = this.#liveClient();
+    if (nats) attach(nats, subscription);
   }
 
   /** For announcements that are repeated or polled for anyway. */
   publishIfConnected(subject: string, data?: Uint8Array): void {
-    this.#noticeClosure();
-    if (!this.#problem) this.#nats?.publish(subject, data);
+    this.#liveClient()?.publish(subject, data);
   }
 
   async close(): Promise<void> {
@@ -150,8 +149,9 @@ export class Connection {
   }
 
   /** A client refuses calls a moment before it reports that it has closed. */
-  #noticeClosure(): void {
+  #liveClient(): NatsConnection | undefined {
     if (this.#nats?.isClosed()) this.#lose(this.#nats, 'disconnected');
+    return this.#problem ? undefined : this.#nats;
   }
 
   #lose(nats: NatsConnection, reason: unknown): void {
