@@ -5,7 +5,7 @@ export default {
     // The root lists what the bundle imports, on behalf of the packages below it.
     ...Object.keys(manifest.dependencies),
     // Hoisted to the root from packages/tooling: see pnpm-workspace.yaml.
-    ...['@biomejs/biome', 'esbuild', 'fast-check', 'vitest'],
+    ...['@biomejs/biome', 'esbuild', 'fast-check', 'tsx', 'vitest'],
     // The gateway imports it by a computed name, to keep it out of the bundle.
     '@bgpls/web',
     // The examples import the installed package.
@@ -20,8 +20,8 @@ export default {
     '{packages,services}/*': {
       entry: [
         'test/*.test.ts',
-        'src/**/{main,worker,global-setup}.{ts,tsx}',
-        'src/{setup,build,check-imports}.js',
+        'src/**/{main,worker,global-setup,test-setup}.{ts,tsx}',
+        'src/{setup,build,check-imports,generate}.js',
         '{scripts,examples}/*',
       ],
     },

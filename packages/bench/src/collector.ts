@@ -1,10 +1,9 @@
 import { ok } from 'node:assert';
-import { join } from 'node:path';
 import { type Route, ribChangesCodec, ribSubject } from '@bgpls/bus';
 import { subscribe } from '@bgpls/client';
 import { encodeRoute } from '@bgpls/linkstate';
 import type { SimulatedPeer } from '@bgpls/simulator';
-import { REPOSITORY, removeDirectory, type Stack, startStack, waitFor } from '@bgpls/testkit';
+import { removeDirectory, type Stack, startStack, waitFor } from '@bgpls/testkit';
 import { AckPolicy, connect, createInbox, type NatsConnection, type Subscription } from 'nats';
 import { secondsFor } from './figures.ts';
 import { cpuSeconds } from './usage.ts';
@@ -28,11 +27,9 @@ export class Collector {
     this.#nats = nats;
   }
 
-  /** Gives the work a fresh stack, and removes it afterwards. BENCH_NODE names another Node to run it on. */
+  /** Gives the work a fresh stack, and removes it afterwards. */
   static async use<Result>(work: (collector: Collector) => Promise<Result>): Promise<Result> {
-    const stack = await startStack({
-      command: [process.env.BENCH_NODE ?? process.execPath, join(REPOSITORY, 'bin/bgpls.js')],
-    });
+    const stack = await startStack({});
     const { host, username, password } = new URL(stack.subscriberUrl);
     const nats = await connect({ servers: host, user: username, pass: password });
     const collector = new Collector(stack, nats);

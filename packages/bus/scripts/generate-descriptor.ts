@@ -1,5 +1,5 @@
 // Writes src/generated/routes-descriptor.ts from routes.proto, so that the bundle needs no file at run time.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import protobuf from 'protobufjs';
 
 export const DESCRIPTOR_FILE = new URL('../src/generated/routes-descriptor.ts', import.meta.url);
@@ -12,4 +12,6 @@ export function descriptorSource(): string {
   return `${header}\nexport const ROUTES_DESCRIPTOR = ${JSON.stringify(root.toJSON())};\n`;
 }
 
-if (import.meta.main) writeFileSync(DESCRIPTOR_FILE, descriptorSource());
+export function generate(): { file: URL; text: string } {
+  return { file: DESCRIPTOR_FILE, text: descriptorSource() };
+}

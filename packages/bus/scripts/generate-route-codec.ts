@@ -3,7 +3,7 @@
  * a member, so the compiler checks the result against the model. `bytes` are hexadecimal text there, `uint64` decimal
  * text, an enumeration its values' names, and a `oneof` a union that is told apart by `kind`.
  */
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import protobuf, { type Enum, type Field, type Type } from 'protobufjs';
 
 export const PROTO_FILE = new URL('../proto/bgpls/v1/linkstate.proto', import.meta.url);
@@ -188,4 +188,6 @@ export function routeCodecSource(): string {
   ].join('\n');
 }
 
-if (import.meta.main) writeFileSync(CODEC_FILE, routeCodecSource());
+export function generate(): { file: URL; text: string } {
+  return { file: CODEC_FILE, text: routeCodecSource() };
+}

@@ -79,7 +79,7 @@ const asTheyRead = (bytes) =>
   DecodedRoute.toObject(DecodedRoute.decode(bytes), { longs: String, bytes: String, defaults: true });
 
 test('the generated codec is up to date', () => {
-  const advice = 'run `node packages/bus/scripts/generate-route-codec.ts`';
+  const advice = 'run `npm run generate`';
   expect(readFileSync(CODEC_FILE, 'utf8'), advice).toBe(routeCodecSource());
 });
 

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { csv } from '../src/operator/export/csv.ts';
 import { dot } from '../src/operator/export/dot.ts';
 import { graphml } from '../src/operator/export/graphml.ts';
-import { table } from '../src/operator/table.ts';
+import { table } from '../src/operator/terminal/table.ts';
 
 const SYNTAX = [...'=+-@";,\'\\<>&[]{}#\n\r\t\0\x1b\x9b\u202e\uffff aé東', '\\N', '&lt;', ']]>', '--', '//'];
 const NAMES = await fc.sample(fc.string({ unit: fc.constantFrom(...SYNTAX), maxLength: 8 }), {

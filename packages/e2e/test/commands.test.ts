@@ -64,7 +64,7 @@ async function output(line, more = {}) {
 
 /** Runs a shell line in which `$BGPLS` is the command. */
 function shell(line, more = {}) {
-  const BGPLS = `${process.execPath} ${join(REPOSITORY, 'packages/cli/src/main.ts')}`;
+  const BGPLS = `${process.execPath} ${join(REPOSITORY, 'bin/bgpls.js')}`;
   const env = { PATH: process.env.PATH, TERM: 'xterm', SHELL: '/bin/sh', BGPLS, ...environment(more) };
   return promisify(execFile)('bash', ['--norc', '-o', 'pipefail', '-c', line], { env });
 }

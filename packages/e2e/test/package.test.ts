@@ -15,14 +15,13 @@ import {
 } from '@bgpls/testkit';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 
-// These tests install what is committed, from the registry, with the Node that this variable names and its npm.
-const NODE = process.env.BGPLS_TEST_PACKAGE_NODE ?? '';
+// These tests install what is committed, with dependencies from the registry.
 // The demo has 384 routes, and 4 fewer while its changing link is down.
 const DEMO_ROUTES = 380;
 const INSTALL_MS = 400_000;
 
 const PATH = [
-  dirname(NODE),
+  dirname(process.execPath),
   ...process.env.PATH.split(delimiter).filter((part) => !part.includes('node_modules')),
 ];
 const env = { ...process.env, PATH: PATH.join(delimiter), NODE_PATH: '' };
@@ -57,7 +56,7 @@ for await (const event of subscribe({ url: 'nats://127.0.0.1' })) {
   }
 }`;
 
-describe.runIf(runsWith('BGPLS_TEST_PACKAGE_NODE')).each([
+describe.runIf(runsWith('BGPLS_TEST_PACKAGE')).each([
   ['the tarball of npm pack', packFreshClone],
   ['the git repository', () => `git+file://${REPOSITORY}`],
 ])('installed from %s', (_name, source) => {
@@ -135,7 +134,7 @@ describe.runIf(runsWith('BGPLS_TEST_PACKAGE_NODE')).each([
   });
 });
 
-test.runIf(runsWith('BGPLS_TEST_PACKAGE_NODE'))(
+test.runIf(runsWith('BGPLS_TEST_PACKAGE'))(
   'npm run demo works in a fresh clone, and SIGTERM to npm stops the stack',
   async () => {
     const [httpPort, bgpPort] = [await freePort(), await freePort()];

@@ -1,5 +1,4 @@
 /** Writes docs/tlvs.md from the TLV table. */
-import { writeFileSync } from 'node:fs';
 import type { Row, Table } from '../src/codec/index.ts';
 import { ATTRIBUTE_GROUPS } from '../src/tlvs/attribute.ts';
 import { NLRI_TYPES } from '../src/tlvs/descriptors.ts';
@@ -9,7 +8,7 @@ export const PAGE_FILE = new URL('../../../docs/tlvs.md', import.meta.url);
 
 const INTRODUCTION = `# NLRIs and TLVs
 
-<!-- Generated from the TLV table by \`node packages/linkstate/scripts/generate-tlv-page.ts\`. Do not edit. -->
+<!-- Generated from the TLV table by \`npm run generate\`. Do not edit. -->
 
 Every NLRI and TLV that bgpls decodes.
 
@@ -90,4 +89,6 @@ export function tlvPage(): string {
   return `${parts.join('\n\n')}\n`;
 }
 
-if (import.meta.main) writeFileSync(PAGE_FILE, tlvPage());
+export function generate(): { file: URL; text: string } {
+  return { file: PAGE_FILE, text: tlvPage() };
+}

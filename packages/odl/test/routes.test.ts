@@ -1,9 +1,10 @@
 import { decodeRoute, encodeAnnouncement, encodeRoute, readUpdate } from '@bgpls/linkstate';
+import { writeDocument } from '@bgpls/restconf';
 import { generateNetwork } from '@bgpls/simulator';
 import * as fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
-import { linkStateRoute, TopologyProvider, writeDocument } from '../src/index.ts';
+import { linkStateRoute, TopologyProvider } from '../src/index.ts';
 import { bandwidthBinary, uint32Binary } from '../src/routes/binary.ts';
 
 async function write(value, encoding) {

@@ -1,6 +1,7 @@
+import { writeDocument } from '@bgpls/restconf';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { TopologyProvider, writeDocument } from '../src/index.ts';
+import { TopologyProvider } from '../src/index.ts';
 
 const NODE = 'l3-unicast-igp-topology:igp-node-attributes';
 const LINK = 'l3-unicast-igp-topology:igp-link-attributes';

@@ -6,7 +6,7 @@ import { TestProcess } from './process.ts';
 export interface CliOptions {
   /** Added to this process's variables, less any `BGPLS_*` of the developer's own. */
   env?: Record<string, string>;
-  /** The command to run in place of this checkout's source, such as an installed `bgpls`. */
+  /** The command to run in place of this checkout's build, such as an installed `bgpls`. */
   command?: [string, ...string[]];
   cwd?: string;
 }
@@ -17,7 +17,8 @@ export interface CliResult {
   stderr: string;
 }
 
-const FROM_SOURCE = [process.execPath, join(REPOSITORY, 'packages/cli/src/main.ts')] as const;
+/** The bundle, which `npm test` builds first: tests run what is shipped. */
+const BUILT = [process.execPath, join(REPOSITORY, 'bin/bgpls.js')] as const;
 
 function environment(added?: Record<string, string>): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('BGPLS_'));
@@ -29,7 +30,7 @@ export function cliProcess(
   readyLine: RegExp,
   { env, cwd, command }: CliOptions,
 ): TestProcess {
-  const [program, ...leading] = command ?? FROM_SOURCE;
+  const [program, ...leading] = command ?? BUILT;
   return new TestProcess(
     { command: program, args: [...leading, ...args], env: environment(env), cwd },
     readyLine,
@@ -41,7 +42,7 @@ export function runCli(
   args: string[],
   options: CliOptions & { input?: string | Buffer } = {},
 ): Promise<CliResult> {
-  const [program, ...leading] = options.command ?? FROM_SOURCE;
+  const [program, ...leading] = options.command ?? BUILT;
   const settings = { env: environment(options.env), cwd: options.cwd, maxBuffer: 2 ** 28 };
   return new Promise((resolve) => {
     const { stdin } = execFile(program, [...leading, ...args], settings, (error, stdout, stderr) =>

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { connect } from 'node:net';
 import { LOOPBACK, NATS_READY, REDIS_READY } from '@bgpls/servers';
-import type { Backend, ServerKind } from './servers.ts';
+import type { Backend, ServerKind } from './backend.ts';
 import { waitFor } from './wait.ts';
 
 const SERVERS = {

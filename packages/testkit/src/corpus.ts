@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { announceSkip, REPOSITORY } from './machine.ts';
 
@@ -26,15 +26,22 @@ export interface CorpusCase {
   expect: CorpusExpectation[];
 }
 
+/** The one way to the shared files. It notes who asks, so that CI can run those tests again without them. */
 export function sharedPath(...parts: string[]): string {
+  const { BGPLS_TEST_SHARED_READERS: readers, BGPLS_TEST_FILE: file } = process.env;
+  if (readers && file) appendFileSync(readers, `${file}\n`);
   return join(SHARED, ...parts);
 }
 
-/** For `describe.skipIf(!hasCorpus())`. It says aloud when the corpus is missing. */
-export function hasCorpus(): boolean {
-  const found = existsSync(sharedPath('corpus/index.json'));
-  if (!found) announceSkip(`the corpus, which is not in ${SHARED} (set BGPLS_TEST_SHARED)`);
+/** For `describe.skipIf(!hasShared('networks'))`. It says aloud when that file or folder is missing. */
+export function hasShared(path: string): boolean {
+  const found = existsSync(sharedPath(path));
+  if (!found) announceSkip(`${path}, which is not in ${SHARED} (set BGPLS_TEST_SHARED)`);
   return found;
+}
+
+export function hasCorpus(): boolean {
+  return hasShared('corpus/index.json');
 }
 
 export function corpusMessages(name: string): Buffer[] {

@@ -1,6 +1,6 @@
 export { findExecutable, reservePort as freePort } from '@bgpls/servers';
 export { cliProcess, runCli, startService } from './cli.ts';
-export { type CorpusCase, corpusCases, corpusMessages, hasCorpus, sharedPath } from './corpus.ts';
+export { type CorpusCase, corpusCases, corpusMessages, hasCorpus, hasShared, sharedPath } from './corpus.ts';
 export { GatewayClient } from './gateway.ts';
 export { hasTool, isRunning, REPOSITORY, removeDirectory, runsWith, temporaryDirectory } from './machine.ts';
 export { TestProcess } from './process.ts';

@@ -1,9 +1,8 @@
 import { ensureServers, LOOPBACK, prepareNats, prepareRedis, reservePort } from '@bgpls/servers';
+import type { Backend, ServerKind } from './backend.ts';
 import { containerBackend, hasContainers } from './containers.ts';
 import { removeDirectory, temporaryDirectory } from './machine.ts';
 import { TestProcess } from './process.ts';
-
-export type ServerKind = 'nats' | 'redis';
 
 export interface TestServerOptions {
   /** For clusters, whose members must know each other's ports first. Take it from `freePort`. */
@@ -12,15 +11,6 @@ export interface TestServerOptions {
   config?: string;
   /** Runs Redis as a Sentinel, which `config` must give a master. */
   sentinel?: boolean;
-}
-
-/** One life of a server's data: it lasts through `kill` and `restart`, and ends with `destroy`. */
-export interface Backend {
-  restart(): Promise<void>;
-  kill(): Promise<void>;
-  pause(): void | Promise<void>;
-  resume(): void | Promise<void>;
-  destroy(): Promise<void>;
 }
 
 export interface TestServer {

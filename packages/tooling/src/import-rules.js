@@ -9,7 +9,8 @@ const LAYERS = [
   ['web', 'simulator'],
   ['client', 'capture', 'servers'],
   ['graph'],
-  ['odl', 'api'],
+  ['odl', 'config', 'api'],
+  ['restconf', 'http'],
   ['bus'],
   ['store'],
   ['runtime'],
@@ -28,11 +29,11 @@ const SOLE_IMPORTERS = new Map([
   ['prom-client', 'runtime'],
 ]);
 
-const PURE = ['bgp', 'linkstate', 'odl', 'graph'];
+const PURE = ['bgp', 'linkstate', 'restconf', 'odl', 'config', 'graph'];
 const IMPURE_IMPORT = /^(node:(fs|dgram|http|https|tls|child_process|timers)\b|@bgpls\/(bus|store|runtime$))/;
 
 // ALTO shows that the public client is enough for a downstream service.
-const ALTO_IMPORTS = ['client', 'graph', 'runtime', 'bgp'];
+const ALTO_IMPORTS = ['client', 'graph', 'http', 'runtime', 'bgp'];
 
 const IMPORT = /^(?:import|export)\s[^;'"]*?['"]([^'"]+)['"](?: with .*)?;|\bimport\(['"]([^'"]+)['"]\)/gm;
 
@@ -62,4 +63,21 @@ export function importFaults(file, source) {
     const fault = faultOf(file, declared ?? dynamic);
     return fault ? [`${file} imports ${declared ?? dynamic}: ${fault}`] : [];
   });
+}
+
+/** Files that import each other, however indirectly and if only for types. `sources` maps a path to its text. */
+export function importCircles(sources) {
+  const circles = [];
+  const done = new Set();
+  const visit = (file, trail) => {
+    if (trail.includes(file))
+      circles.push(`a circle: ${[...trail.slice(trail.indexOf(file)), file].join(' -> ')}`);
+    if (trail.includes(file) || done.has(file)) return;
+    for (const [, specifier] of (sources.get(file) ?? '').matchAll(IMPORT)) {
+      if (specifier?.startsWith('.')) visit(join(dirname(file), specifier), [...trail, file]);
+    }
+    done.add(file);
+  };
+  for (const file of sources.keys()) visit(file, []);
+  return circles;
 }

@@ -18,6 +18,16 @@ function workspacePackages() {
     .map((folder) => ({ folder, manifest: readManifest(folder) }));
 }
 
+/** The files in one folder of every package, such as `src`, relative to the root. */
+export function workspaceFiles(subfolder) {
+  return workspacePackages()
+    .map(({ folder }) => `${folder}/${subfolder}`)
+    .filter((folder) => existsSync(join(ROOT, folder)))
+    .flatMap((folder) =>
+      readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`),
+    );
+}
+
 /** The source file behind each specifier such as `@bgpls/runtime/base`. */
 export function workspaceExports() {
   return new Map(

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { importFaults } from '../src/import-rules.js';
+import { importCircles, importFaults } from '../src/import-rules.js';
 
 test.each([
   ['packages/bgp/src/a.ts', "import { x } from '@bgpls/linkstate';", 'linkstate is not below bgp'],
@@ -22,4 +22,15 @@ test.each([
 test('imports that go down are allowed', () => {
   const source = "import { a } from '@bgpls/store';\nimport { b } from 'nats';\nimport { c } from '../c.ts';";
   expect(importFaults('packages/bus/src/deep/a.ts', source)).toEqual([]);
+});
+
+test('a circle of imports is found, even one of types', () => {
+  const sources = new Map([
+    ['p/a.ts', "import { b } from './b.ts';"],
+    ['p/b.ts', "import type { C } from './c/c.ts';"],
+    ['p/c/c.ts', "export { a } from '../a.ts';"],
+  ]);
+  expect(importCircles(sources)).toEqual(['a circle: p/a.ts -> p/b.ts -> p/c/c.ts -> p/a.ts']);
+  sources.delete('p/c/c.ts');
+  expect(importCircles(sources)).toEqual([]);
 });

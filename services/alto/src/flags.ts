@@ -1,5 +1,5 @@
+import { loginFlags } from '@bgpls/http/flags';
 import type { Flag } from '@bgpls/runtime/base';
-import { loginFlags } from '@bgpls/runtime/login-flags';
 
 export const flags = [
   { name: 'alto-port', type: 'port', default: 8182, description: 'port of the ALTO server' },

@@ -1,6 +1,6 @@
 import { type SubscribeOptions, type SubscriptionEvent, subscribe } from '@bgpls/client';
+import { openGuard } from '@bgpls/http';
 import { listenError, type RunningService, type ServiceContext, type SettingsOf } from '@bgpls/runtime';
-import { openGuard } from '@bgpls/runtime/login';
 import type { flags } from './flags.ts';
 import { createServer } from './server.ts';
 import { Topology } from './topology.ts';

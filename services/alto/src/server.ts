@@ -1,15 +1,13 @@
 import { canonicalAddress } from '@bgpls/bgp';
-import { errorMessage, type ServiceContext, type SettingsOf, UserError } from '@bgpls/runtime';
-import { AccessError, type Guard, serverTls } from '@bgpls/runtime/login';
-import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
+import { AccessError, countRequests, createHttpServer, type Guard, registerHealth } from '@bgpls/http';
+import type { ServiceContext, SettingsOf } from '@bgpls/runtime';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { AltoError, ERROR_TYPE } from './errors.ts';
 import type { flags } from './flags.ts';
 import { DIRECTORY, mediaType, RESOURCES, type Resource } from './resources.ts';
 import type { Topology } from './topology.ts';
 
 const MAX_BODY_BYTES = 1024 * 1024;
-const REQUEST_TIMEOUT_MS = 60_000;
-const OPEN_ROUTES = new Set(['/healthz', '/readyz']);
 const JSON_TYPE = 'application/json';
 
 type Settings = SettingsOf<typeof flags>;
@@ -79,41 +77,17 @@ function addResource(
   });
 }
 
-function addMonitoring(app: FastifyInstance, { readiness, metrics }: ServiceContext): void {
-  app.get('/healthz', async () => ({ alive: true }));
-  app.get('/readyz', async (_request, reply) => {
-    const report = await readiness.report();
-    return reply.code(report.ready ? 200 : 503).send(report);
-  });
-  app.get('/metrics', async (_request, reply) =>
-    reply.type(metrics.contentType).send(await metrics.metrics()),
-  );
-}
-
-function bareServer(settings: Settings, context: ServiceContext): FastifyInstance {
-  const https = serverTls(settings) ?? null;
-  try {
-    return fastify({
-      https,
-      bodyLimit: MAX_BODY_BYTES,
-      requestTimeout: REQUEST_TIMEOUT_MS,
-      forceCloseConnections: true,
-      trustProxy: settings.trustedProxies ? [...settings.trustedProxies] : false,
-      routerOptions: { ignoreTrailingSlash: true },
-      frameworkErrors: (error, _request, reply) => sendError(error, reply, context),
-    });
-  } catch (error) {
-    throw new UserError(`--trusted-proxies takes addresses and prefixes: ${errorMessage(error)}`);
-  }
-}
-
 export function createServer(
   settings: Settings,
   context: ServiceContext,
   guard: Guard,
   topology: Topology,
 ): FastifyInstance {
-  const app = bareServer(settings, context);
+  const app = createHttpServer(settings, {
+    bodyLimit: MAX_BODY_BYTES,
+    forceCloseConnections: true,
+    frameworkErrors: (error, _request, reply) => sendError(error, reply, context),
+  });
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
   app.setErrorHandler<Error>((error, _request, reply) => sendError(error, reply, context));
@@ -121,11 +95,12 @@ export function createServer(
     throw new AltoError(404, 'there is no such resource: /directory lists them');
   });
   app.addHook('onRequest', async (request) => {
-    if (OPEN_ROUTES.has(request.routeOptions.url ?? '')) return;
+    if (request.routeOptions.config.open) return;
     guard.checkOrigin(request.raw);
     await guard.login(request.raw, request.ip);
   });
-  addMonitoring(app, context);
+  countRequests(app, context.metrics);
+  registerHealth(app, context);
   for (const path of ['/', '/directory']) {
     app.get(path, async (request, reply) => {
       checkMediaTypes(request, mediaType('directory'));

@@ -1,5 +1,5 @@
+import { openGuard } from '@bgpls/http';
 import { createServiceContext } from '@bgpls/runtime';
-import { openGuard } from '@bgpls/runtime/login';
 import { afterEach, describe, expect, test } from 'vitest';
 import { createServer } from '../src/server.ts';
 import { Topology } from '../src/topology.ts';

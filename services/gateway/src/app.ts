@@ -1,17 +1,12 @@
-import { quote, RestconfError } from '@bgpls/odl';
-import { errorMessage, UserError } from '@bgpls/runtime';
-import { type Guard, serverTls } from '@bgpls/runtime/login';
-import fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import { countRequests, createHttpServer, type Guard, registerAccess, registerHealth } from '@bgpls/http';
+import { quote, RestconfError } from '@bgpls/restconf';
+import { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import { registerApi } from './api/index.ts';
 import type { GatewayContext } from './context.ts';
-import { registerAccess } from './http/access.ts';
-import { countRequests, registerHealth } from './http/monitoring.ts';
 import { registerPage } from './page/index.ts';
 import { registerRestconf } from './restconf/index.ts';
 import { sendError } from './restconf/respond.ts';
 import type { GatewaySettings } from './settings.ts';
-
-const REQUEST_TIMEOUT_MS = 60_000;
 
 /** Drops the origin that a proxy may send. The router would not take %3A for the colon in an RPC's name. */
 function normalizeUrl(url: string): string {
@@ -19,23 +14,14 @@ function normalizeUrl(url: string): string {
 }
 
 function createServer(settings: GatewaySettings, log: FastifyBaseLogger): FastifyInstance {
-  const https = serverTls(settings) ?? null;
-  try {
-    return fastify({
-      https,
-      loggerInstance: log,
-      logController: new LogController({ disableRequestLogging: true }),
-      bodyLimit: settings.maxBodyBytes,
-      requestTimeout: REQUEST_TIMEOUT_MS,
-      trustProxy: settings.trustedProxies ? [...settings.trustedProxies] : false,
-      routerOptions: { ignoreTrailingSlash: true, ignoreDuplicateSlashes: true, maxParamLength: 8192 },
-      rewriteUrl: ({ url = '/' }) => normalizeUrl(url),
-      frameworkErrors: (error, request, reply) => void sendError(error, request, reply, false),
-    });
-  } catch (error) {
-    if (!settings.trustedProxies) throw error;
-    throw new UserError(`--trusted-proxies takes addresses and prefixes: ${errorMessage(error)}`);
-  }
+  return createHttpServer(settings, {
+    loggerInstance: log,
+    logController: new LogController({ disableRequestLogging: true }),
+    bodyLimit: settings.maxBodyBytes,
+    routerOptions: { ignoreDuplicateSlashes: true, maxParamLength: 8192 },
+    rewriteUrl: ({ url = '/' }) => normalizeUrl(url),
+    frameworkErrors: (error, request, reply) => void sendError(error, request, reply, false),
+  });
 }
 
 /** Every route of the gateway. */

@@ -5,14 +5,13 @@ import {
   applyEdit,
   type CollectorConfig,
   configTree,
-  type DataObject,
   type Edit,
   type NewPeer,
   type PeerEdit,
-  RestconfError,
   removePeerEdit,
   resolveConfig,
-} from '@bgpls/odl';
+} from '@bgpls/config';
+import { type DataObject, RestconfError } from '@bgpls/restconf';
 import { Counter, type Logger, type ServiceContext } from '@bgpls/runtime';
 import { CONFIG_LOST, type ConfigWatch, type Store, type StoredConfig, watchConfig } from '@bgpls/store';
 

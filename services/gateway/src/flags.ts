@@ -1,5 +1,5 @@
+import { loginFlags } from '@bgpls/http/flags';
 import type { Flag } from '@bgpls/runtime/base';
-import { loginFlags } from '@bgpls/runtime/login-flags';
 
 export const flags = [
   {

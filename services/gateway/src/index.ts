@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openBus } from '@bgpls/bus';
+import { openGuard } from '@bgpls/http';
 import { listenError, type RunningService, type ServiceContext } from '@bgpls/runtime';
-import { openGuard } from '@bgpls/runtime/login';
 import { openStore } from '@bgpls/store';
 import type { FastifyInstance } from 'fastify';
 import { createApp } from './app.ts';

@@ -1,7 +1,7 @@
 import { readUpdate } from '@bgpls/linkstate';
 import { corpusCases, corpusMessages, hasCorpus } from '@bgpls/testkit';
 import { expect, test } from 'vitest';
-import { describeRoute } from '../src/api/views/attributes.ts';
+import { describeRoute } from '../src/api/topology/views/attributes.ts';
 
 const describe = (decoded) => describeRoute({ key: '', stale: false, decoded });
 
@@ -40,7 +40,7 @@ test('values are put in the units and forms that people use', () => {
   });
 });
 
-test.skipIf(!hasCorpus)(
+test.skipIf(!hasCorpus())(
   'every attribute that real routers sent gets a row of its own (needs the corpus)',
   () => {
     const routes = corpusCases()

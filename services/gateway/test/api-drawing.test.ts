@@ -2,8 +2,8 @@ import { LiveGraph } from '@bgpls/graph';
 import { generateNetwork } from '@bgpls/simulator';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { drawingJson } from '../src/api/drawing.ts';
 import { scopeOf } from '../src/api/scope.ts';
+import { drawingJson } from '../src/api/topology/drawing.ts';
 
 // The demo's border routers are in IS-IS and OSPF, so their nodes merge and split as routes come and go.
 const ROUTES = [...generateNetwork().routes()].map((decoded, index) => ({

@@ -4,8 +4,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LiveGraph } from '@bgpls/graph';
 import { referenceWorkload } from '@bgpls/simulator';
 import { expect, test } from 'vitest';
-import { EventStream } from '../src/api/events.ts';
-import { KEPT_CHANGES } from '../src/api/history.ts';
+import { EventStream } from '../src/api/changes/events.ts';
+import { KEPT_CHANGES } from '../src/api/changes/history.ts';
 import { scopeOf } from '../src/api/scope.ts';
 
 const eventsIn = (body) => [...body.matchAll(/^data: (.*)$/gm)].map(([, json]) => JSON.parse(json));

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
-import { resolveConfig } from '@bgpls/odl';
+import { resolveConfig } from '@bgpls/config';
 import { createLogger } from '@bgpls/runtime';
 import { openStore } from '@bgpls/store';
 import { hasTool, runCli, temporaryDirectory } from '@bgpls/testkit';

@@ -1,6 +1,6 @@
 import { prefixContains } from '@bgpls/bgp';
 import { type BusSettings, openBus } from '@bgpls/bus';
-import { type CollectorConfig, resolveConfig } from '@bgpls/odl';
+import { type CollectorConfig, resolveConfig } from '@bgpls/config';
 import type { RunningService, ServiceContext, SettingsOf } from '@bgpls/runtime';
 import { openStore, type PeerId, type StoreSettings, watchConfig } from '@bgpls/store';
 import { Coordinator } from './coordinator.ts';

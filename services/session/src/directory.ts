@@ -1,5 +1,5 @@
 import { formatPrefix, type Prefix, parsePrefix, prefixContains } from '@bgpls/bgp';
-import type { CollectorConfig, PeerSettings, SpeakerConfig } from '@bgpls/odl';
+import type { CollectorConfig, PeerSettings, SpeakerConfig } from '@bgpls/config';
 import type { PeerPlan } from './peer/plan.ts';
 import type { Listener } from './transport/listener.ts';
 import { hostPrefix } from './transport/protection.ts';

@@ -1,5 +1,5 @@
 import type { Bus, PeerCommand } from '@bgpls/bus';
-import { type CollectorConfig, resolveConfig } from '@bgpls/odl';
+import { type CollectorConfig, resolveConfig } from '@bgpls/config';
 import type { ServiceContext, SettingsOf } from '@bgpls/runtime';
 import { CONFIG_LOST, type ConfigWatch, type Store, watchConfig } from '@bgpls/store';
 import { Directory } from './directory.ts';

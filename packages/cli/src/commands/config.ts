@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import type { ConfigDocument } from '@bgpls/odl';
+import type { ConfigDocument } from '@bgpls/config';
 import { errorMessage, type Flag, UserError } from '@bgpls/runtime/base';
 import type { Command } from 'commander';
 import { GatewayClient, gatewayClientFlags } from '../gateway/client.ts';
@@ -31,7 +31,7 @@ async function exportConfig(command: Command): Promise<void> {
 }
 
 async function readDocument(file: string): Promise<ConfigDocument> {
-  const { readConfigFile } = await import('@bgpls/odl');
+  const { readConfigFile } = await import('@bgpls/config');
   try {
     return readConfigFile(await (file === '-' ? buffer(process.stdin) : readFile(file)), process.env);
   } catch (error) {

@@ -10,7 +10,7 @@ export function registerPeers(program: Command): void {
     notes:
       'Exits with 2 if no session service runs, or a speaker has no peer up, and with 3 if a topology is stale or out of date.',
     examples: ['bgpls status', 'bgpls status --url https://collector.example:8181 --password-file ~/.bgpls'],
-    load: async () => (await import('../operator/status.ts')).showStatus,
+    load: async () => (await import('../operator/peers/status.ts')).showStatus,
   });
   addOperatorCommand(program, {
     usage: 'peers [address]',
@@ -18,7 +18,7 @@ export function registerPeers(program: Command): void {
     flags: peerFlags,
     notes: 'One peer is shown with its last faulty messages, in hex that "bgpls decode" reads.',
     examples: ['bgpls peers', 'bgpls peers 198.51.100.1'],
-    load: async () => (await import('../operator/peers.ts')).showPeers,
+    load: async () => (await import('../operator/peers/peers.ts')).showPeers,
   });
   registerChanges(
     program.command('peer').description('add, remove or reset a BGP peer').helpGroup(HELP_GROUP),
@@ -37,7 +37,7 @@ function registerChanges(peer: Command): void {
       'bgpls peer add 198.51.100.1 --as 65001 --local-as 65000 --router-id 198.51.100.10',
       'bgpls peer add 2001:db8::1 --md5-key-file key.txt --wait 30',
     ],
-    load: async () => (await import('../operator/peer-changes.ts')).addPeer,
+    load: async () => (await import('../operator/peers/peer-changes.ts')).addPeer,
   });
   addOperatorCommand(peer, {
     usage: 'remove <address>',
@@ -45,7 +45,7 @@ function registerChanges(peer: Command): void {
     flags: peerFlags,
     notes: 'Its routes are withdrawn. The speaker stays.',
     examples: ['bgpls peer remove 198.51.100.1'],
-    load: async () => (await import('../operator/peer-changes.ts')).removePeer,
+    load: async () => (await import('../operator/peers/peer-changes.ts')).removePeer,
   });
   addOperatorCommand(peer, {
     usage: 'reset <address>',
@@ -53,6 +53,6 @@ function registerChanges(peer: Command): void {
     flags: peerFlags,
     notes: 'This also frees a peer that is held idle for passing its prefix limit.',
     examples: ['bgpls peer reset 198.51.100.1'],
-    load: async () => (await import('../operator/peer-changes.ts')).resetPeer,
+    load: async () => (await import('../operator/peers/peer-changes.ts')).resetPeer,
   });
 }

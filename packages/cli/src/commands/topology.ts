@@ -16,7 +16,7 @@ export function registerLists(program: Command): void {
       'bgpls nodes r0',
       "bgpls nodes --json | jq -r '.[] | select(.overloaded).name'",
     ],
-    load: async () => (await import('../operator/lists.ts')).showNodes,
+    load: async () => (await import('../operator/topology/lists.ts')).showNodes,
   });
   addOperatorCommand(program, {
     usage: 'links [router]',
@@ -24,7 +24,7 @@ export function registerLists(program: Command): void {
     flags: linkFlags,
     notes: `Each direction of a link has its own line. ${ROUTER} ${NOT_FRESH}`,
     examples: ['bgpls links r0 --wide', 'bgpls links --match 10.64.0.9'],
-    load: async () => (await import('../operator/lists.ts')).showLinks,
+    load: async () => (await import('../operator/topology/lists.ts')).showLinks,
   });
   addOperatorCommand(program, {
     usage: 'prefixes [router]',
@@ -32,7 +32,7 @@ export function registerLists(program: Command): void {
     flags: listFlags,
     notes: `${ROUTER} ${NOT_FRESH}`,
     examples: ['bgpls prefixes r0', 'bgpls prefixes --match /32 --area "IS-IS L2"'],
-    load: async () => (await import('../operator/lists.ts')).showPrefixes,
+    load: async () => (await import('../operator/topology/lists.ts')).showPrefixes,
   });
 }
 
@@ -47,7 +47,7 @@ export function registerAnalysis(program: Command): void {
       'bgpls path r0 r20 --metric delay --bandwidth 10G --exclude-nodes r5,r6',
       'bgpls path r0 r20 --disjoint link --dataplane srv6',
     ],
-    load: async () => (await import('../operator/path.ts')).showPath,
+    load: async () => (await import('../operator/analysis/path.ts')).showPath,
   });
   addOperatorCommand(program, {
     usage: 'check',
@@ -58,7 +58,7 @@ export function registerAnalysis(program: Command): void {
       'outside an SRGB, overloaded routers, and routers or links whose loss would split the network. ' +
       'Exits with 2 if it finds an error, and with 3 if the topology is stale or out of date.',
     examples: ['bgpls check', "bgpls check --json | jq -r '.findings[].message'"],
-    load: async () => (await import('../operator/check.ts')).runChecks,
+    load: async () => (await import('../operator/analysis/check.ts')).runChecks,
   });
 }
 
@@ -69,7 +69,7 @@ export function registerFeeds(program: Command): void {
     flags: watchFlags,
     notes: 'If the connection is lost, it warns that changes are missed, and connects again.',
     examples: ['bgpls watch --kind link', 'bgpls watch --json >> changes.jsonl'],
-    load: async () => (await import('../operator/watch.ts')).watch,
+    load: async () => (await import('../operator/topology/watch.ts')).watch,
   });
   addOperatorCommand(program, {
     usage: 'export',

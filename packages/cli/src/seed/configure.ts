@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { importDocument, RestconfError } from '@bgpls/odl';
+import { importDocument } from '@bgpls/config';
+import { RestconfError } from '@bgpls/restconf';
 import { errorMessage, type Logger, UserError } from '@bgpls/runtime';
 import { openStore, type Store, type StoreSettings, StoreUnavailableError } from '@bgpls/store';
 

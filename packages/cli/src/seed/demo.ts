@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
-import { importDocument, resolveConfig } from '@bgpls/odl';
+import { importDocument, resolveConfig } from '@bgpls/config';
 import {
   errorMessage,
   RateLimitedLog,

@@ -8,8 +8,8 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { formatUser, hashPassword, isUserName, readUsersFile } from '@bgpls/http/login';
 import { errorMessage, UserError } from '@bgpls/runtime/base';
-import { formatUser, hashPassword, isUserName, readUsersFile } from '@bgpls/runtime/login';
 import { readNewPassword } from './password.ts';
 
 interface Settings {

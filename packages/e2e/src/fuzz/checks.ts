@@ -23,7 +23,8 @@ import {
   readUpdate,
   type UpdateContext,
 } from '@bgpls/linkstate';
-import { type Format, linkStateRoute, TopologyProvider, writeDocument } from '@bgpls/odl';
+import { linkStateRoute, TopologyProvider } from '@bgpls/odl';
+import { type Format, writeDocument } from '@bgpls/restconf';
 import { UserError } from '@bgpls/runtime/base';
 import { SaxesParser } from 'saxes';
 

@@ -17,6 +17,12 @@ export interface FuzzReport {
 const HANG_CPU_SECONDS = 30;
 const HEAP_MB = 512;
 
+// Node 20 runs no TypeScript, and a worker thread does not inherit the loader of its parent.
+const WORKER = `import('tsx/esm/api').then(({ register }) => {
+  register();
+  return import(${JSON.stringify(new URL('./worker.ts', import.meta.url))});
+})`;
+
 function cpuSeconds(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1e6;
@@ -25,7 +31,8 @@ function cpuSeconds(): number {
 /** Runs in a thread of its own, so that a parser that hangs or eats memory is caught, and its input named. */
 export async function fuzz(options: FuzzOptions): Promise<FuzzReport> {
   const progress = new Uint32Array(new SharedArrayBuffer(4));
-  const worker = new Worker(new URL('./worker.ts', import.meta.url), {
+  const worker = new Worker(WORKER, {
+    eval: true,
     workerData: { ...options, progress },
     resourceLimits: { maxOldGenerationSizeMb: HEAP_MB },
   });

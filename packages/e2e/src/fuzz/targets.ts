@@ -1,6 +1,6 @@
 import { frameMessage, HEADER_LENGTH, MessageType } from '@bgpls/bgp';
 import { encodeAnnouncement } from '@bgpls/linkstate';
-import type { Format } from '@bgpls/odl';
+import type { Format } from '@bgpls/restconf';
 import { pick, type Random } from '@bgpls/simulator';
 import { checkBounds, checkFile, checkStream, checkUpdate, type Outcome } from './checks.ts';
 import { mutate } from './mutate.ts';

@@ -1,11 +1,13 @@
 import type { TlvHolder } from '../model/index.ts';
 import { readTlvs } from './read-tlvs.ts';
+import type { Table } from './row.ts';
 import type { Part } from './struct.ts';
-import type { Holder, Table } from './table.ts';
+import type { Holder } from './table.ts';
 import { writeTlvs } from './write-tlvs.ts';
 
 export { tlvEnd } from './read-tlvs.ts';
 export * from './reader.ts';
+export type * from './row.ts';
 export * from './struct.ts';
 export * from './table.ts';
 export * from './values.ts';

@@ -1,7 +1,8 @@
 import { MAX_FAULTS_OF_A_KIND } from '@bgpls/bgp';
 import { END_OF_TLVS, UNDECODED, UNKNOWN } from './layout.ts';
 import { Problem, type Reader, uint16At, WRONG_SIZE } from './reader.ts';
-import type { Holder, Row, Table } from './table.ts';
+import type { Row, Table } from './row.ts';
+import type { Holder } from './table.ts';
 
 /** Reads TLVs up to the reader's end. The reader fails with a `Problem` if their lengths or their order are wrong. */
 export function readTlvs(reader: Reader, table: Table, target: Holder): void {

@@ -1,14 +1,7 @@
 /** The vocabulary in which the TLV tables describe values. */
 import type { Reader } from './reader.ts';
-import type { Table } from './table.ts';
+import type { Codec, Table } from './row.ts';
 import type { Writer } from './writer.ts';
-
-export interface Codec<Value> {
-  read: (reader: Reader) => Value;
-  write: (writer: Writer, value: Value) => void;
-  /** The sub-TLVs that the value ends with. */
-  table?: Table;
-}
 
 /** A stretch of a structure, which fills in some of its members. */
 export interface Part<Target> {

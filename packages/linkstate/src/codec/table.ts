@@ -1,37 +1,7 @@
 /** A TLV is one row of a table. Decoding, encoding, the test generators and docs/tlvs.md all come from the rows. */
 import type { TlvHolder } from '../model/index.ts';
-import { type Codec, list } from './struct.ts';
-
-export interface Row {
-  code: number;
-  name: string;
-  /** The document that defines it. */
-  source: string;
-  /** The member of the decoded object that gets its value. */
-  member: string;
-  /**
-   * `once`: a second one is kept undecoded. `repeats`: each is one item of a list.
-   * `merges`: each holds several items, and all go in one list.
-   */
-  occurs: 'once' | 'repeats' | 'merges';
-  codec: Codec<unknown>;
-  /** Where RESTCONF shows it, below the parent's container; undefined if only module `bgpls` does. */
-  leaf: string | undefined;
-  /** Where several rows fill one list: whether an item is this row's to encode. */
-  owns: ((item: unknown) => boolean) | undefined;
-  /** A value that is malformed inside is kept undecoded, as its code may have another meaning by now. */
-  tentative: boolean;
-}
-
-export interface Table {
-  /** A heading for the docs. */
-  title: string;
-  /** Ascending by code. */
-  rows: readonly Row[];
-  byCode: readonly (Row | undefined)[];
-  /** In an NLRI, TLVs must ascend, and those of a node descriptor must not repeat (RFC 9552 sections 5.1 and 8.2.2). */
-  order: 'any' | 'ascending' | 'distinct';
-}
+import type { Codec, Row, Table } from './row.ts';
+import { list } from './struct.ts';
 
 /** What a table reads into and writes from, once the rows' types have been checked. */
 export type Holder = TlvHolder & Record<string, unknown>;

@@ -3,7 +3,8 @@ import { isUtf8 } from 'node:buffer';
 import { addressBytes, formatIpv6, type Hex, numberToIpv4 } from '@bgpls/bgp';
 import { igpRouterIdBytes } from '../router-id.ts';
 import type { Reader } from './reader.ts';
-import { type Codec, list } from './struct.ts';
+import type { Codec } from './row.ts';
+import { list } from './struct.ts';
 
 export const u8: Codec<number> = {
   read: (reader) => reader.u8(),

@@ -1,6 +1,7 @@
 import type { RawTlv } from '@bgpls/bgp';
 import { END_OF_TLVS, UNDECODED, UNKNOWN } from './layout.ts';
-import type { Holder, Row, Table } from './table.ts';
+import type { Row, Table } from './row.ts';
+import type { Holder } from './table.ts';
 import { Writer } from './writer.ts';
 
 /** In the order of the writer's layout, or else ascending by code. */

@@ -10,7 +10,7 @@ import {
   type Srv6SidNlri,
   type TeLspNlri,
 } from '@bgpls/linkstate';
-import type { DataObject } from '../tree/data.ts';
+import type { DataObject } from '@bgpls/restconf';
 import { addressBinary, hexBinary, systemIdBinary } from './binary.ts';
 import { enumerated, extras, ifPresent, unlessEmpty, unreadTlvs } from './members.ts';
 

@@ -1,5 +1,5 @@
 import { type DecodedRoute, Protocol, protocolName } from '@bgpls/linkstate';
-import type { DataObject } from '../tree/data.ts';
+import type { DataObject } from '@bgpls/restconf';
 import { descriptors } from './descriptors.ts';
 import { linkStateAttribute } from './link-state-attribute.ts';
 import { attributes } from './path-attributes.ts';

@@ -7,7 +7,7 @@ import {
   standardApplications,
   type TrafficEngineering,
 } from '@bgpls/linkstate';
-import { type DataObject, KeyedList } from '../tree/data.ts';
+import { type DataObject, KeyedList } from '@bgpls/restconf';
 import { bandwidthBinary, hexBinary } from './binary.ts';
 import { afterFirst, bits, enumerated, extras, ifPresent, unlessEmpty, unreadTlvs } from './members.ts';
 import { adjacencySid, bundleAdjacencySid, msd, peerSid } from './sids.ts';

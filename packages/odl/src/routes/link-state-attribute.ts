@@ -7,7 +7,7 @@ import {
   type RawTlv,
   type TlvHolder,
 } from '@bgpls/linkstate';
-import type { DataObject } from '../tree/data.ts';
+import type { DataObject } from '@bgpls/restconf';
 import { linkAttributes } from './link-attributes.ts';
 import { extras, unreadTlvs } from './members.ts';
 import { nodeAttributes } from './node-attributes.ts';

@@ -1,6 +1,6 @@
 /** Building blocks for the members of a route. A member that is `undefined` is absent. */
 import type { TlvHolder } from '@bgpls/linkstate';
-import { type DataObject, type DataValue, KeyedList } from '../tree/data.ts';
+import { type DataObject, type DataValue, KeyedList } from '@bgpls/restconf';
 import { hexBinary } from './binary.ts';
 
 const OURS = 'bgpls:';

@@ -6,7 +6,7 @@ import {
   type SidRange,
   srCapabilityFlags,
 } from '@bgpls/linkstate';
-import type { DataObject } from '../tree/data.ts';
+import type { DataObject } from '@bgpls/restconf';
 import { hexBinary } from './binary.ts';
 import {
   afterFirst,

@@ -1,7 +1,7 @@
 /** The ordinary path attributes, as in OpenDaylight's `bgp-message` and `bgp-types`. */
 import { formatIpv4 } from '@bgpls/bgp';
 import type { Hex, PathAttributes } from '@bgpls/linkstate';
-import { type DataObject, KeyedList } from '../tree/data.ts';
+import { type DataObject, KeyedList } from '@bgpls/restconf';
 import { hexBinary } from './binary.ts';
 import { extras, ifPresent, unlessEmpty, unlessNone, unreadTlvs } from './members.ts';
 

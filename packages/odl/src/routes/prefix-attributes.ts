@@ -13,7 +13,7 @@ import {
   rangeFlags,
   type SidHolder,
 } from '@bgpls/linkstate';
-import type { DataObject } from '../tree/data.ts';
+import type { DataObject } from '@bgpls/restconf';
 import { hexBinary, uint32Binary, uint64Binary } from './binary.ts';
 import {
   afterFirst,

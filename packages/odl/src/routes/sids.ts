@@ -11,7 +11,7 @@ import {
   prefixSidFlags,
   type Sid,
 } from '@bgpls/linkstate';
-import type { DataObject } from '../tree/data.ts';
+import type { DataObject } from '@bgpls/restconf';
 import { systemIdBinary } from './binary.ts';
 import { bits, enumerated } from './members.ts';
 

@@ -8,7 +8,7 @@ import {
   type SrPolicyAttributes,
   type Srv6SidDetails,
 } from '@bgpls/linkstate';
-import type { DataObject } from '../tree/data.ts';
+import type { DataObject } from '@bgpls/restconf';
 import { bandwidthBinary, hexBinary } from './binary.ts';
 import { bits, ifPresent, unreadTlvs } from './members.ts';
 import { endpointBehavior, sidStructure } from './srv6.ts';

@@ -9,7 +9,7 @@ import {
   type Srv6SidStructure,
   srv6EndXFlags,
 } from '@bgpls/linkstate';
-import type { DataObject } from '../tree/data.ts';
+import type { DataObject } from '@bgpls/restconf';
 import { addressBinary } from './binary.ts';
 import { afterFirst, extras, ifPresent, unreadTlvs } from './members.ts';
 import { neighborLeaf } from './sids.ts';

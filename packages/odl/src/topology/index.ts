@@ -1,5 +1,5 @@
 import type { LinkNlri, Nlri } from '@bgpls/linkstate';
-import { type DataObject, StreamedList } from '../tree/data.ts';
+import { type DataObject, StreamedList } from '@bgpls/restconf';
 import { linkId, nodeId } from './identifiers.ts';
 import { topologyLink } from './link.ts';
 import { topologyNode } from './node.ts';

@@ -1,6 +1,6 @@
 import { isOspf, type LinkNlri, type LinkStateAttributes } from '@bgpls/linkstate';
+import { type DataObject, Decimal, KeyedList } from '@bgpls/restconf';
 import { ifPresent } from '../routes/members.ts';
-import { type DataObject, Decimal, KeyedList } from '../tree/data.ts';
 import { destinationEnd, nodeId, sourceEnd, terminationPointId } from './identifiers.ts';
 import { hasIsisContainers, NO_ATTRIBUTES, type RouteOf } from './routes.ts';
 import { adjacencyLabel } from './segments.ts';

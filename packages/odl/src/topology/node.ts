@@ -10,8 +10,8 @@ import {
   Protocol,
   parseIgpRouterId,
 } from '@bgpls/linkstate';
+import { type DataObject, EMPTY, KeyedList } from '@bgpls/restconf';
 import { ifPresent, unlessNone } from '../routes/members.ts';
-import { type DataObject, EMPTY, KeyedList } from '../tree/data.ts';
 import { destinationEnd, type LinkEnd, pseudonodeHex, sourceEnd, terminationPointId } from './identifiers.ts';
 import { hasIsisContainers, inKeyOrder, NO_ATTRIBUTES, type NodeRoutes, type RouteOf } from './routes.ts';
 import { segments } from './segments.ts';

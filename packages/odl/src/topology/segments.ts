@@ -6,8 +6,8 @@ import {
   prefixSidFlags,
   type SidRange,
 } from '@bgpls/linkstate';
+import type { DataObject } from '@bgpls/restconf';
 import { mainPrefixSid, readByFlags } from '../routes/sids.ts';
-import type { DataObject } from '../tree/data.ts';
 import { linkId } from './identifiers.ts';
 import { inKeyOrder, type NodeRoutes, type RouteOf } from './routes.ts';
 

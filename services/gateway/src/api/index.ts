@@ -2,17 +2,17 @@ import { type CheckedInput, type Endpoint, type EndpointName, endpoints, type Ou
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { GatewayContext } from '../context.ts';
 import { sendStream } from '../http/stream.ts';
-import { findPaths, runChecks } from './analysis.ts';
-import { recentChanges } from './changes.ts';
-import { linkDetail, nodeDetail } from './details.ts';
-import { drawingJson } from './drawing.ts';
-import { checkInput, parseJsonBody, Refusal, sendFailure } from './errors.ts';
-import { EventStream } from './events.ts';
-import { listLinks, listNodes, listPrefixes } from './lists.ts';
-import { openApiDocument } from './openapi.ts';
-import { addPeer, listPeers, readStatus, removePeer, resetPeer } from './peers.ts';
+import { recentChanges } from './changes/changes.ts';
+import { EventStream } from './changes/events.ts';
+import { addPeer, listPeers, readStatus, removePeer, resetPeer } from './peers/peers.ts';
+import { checkInput, parseJsonBody, Refusal, sendFailure } from './protocol/errors.ts';
+import { openApiDocument } from './protocol/openapi.ts';
 import { openScope, type Scope } from './scope.ts';
-import { search } from './search.ts';
+import { findPaths, runChecks } from './topology/analysis.ts';
+import { linkDetail, nodeDetail } from './topology/details.ts';
+import { drawingJson } from './topology/drawing.ts';
+import { listLinks, listNodes, listPrefixes } from './topology/lists.ts';
+import { search } from './topology/search.ts';
 
 /** A handler gives its answer, or streams it and gives the reply. */
 type Handlers = {

@@ -1,10 +1,10 @@
 import type { Graph } from '@bgpls/api';
-import type { CollectorConfig, SpeakerConfig } from '@bgpls/odl';
+import type { CollectorConfig, SpeakerConfig } from '@bgpls/config';
 import type { GatewayContext } from '../context.ts';
 import type { LiveTopology } from '../topologies/index.ts';
-import { Refusal } from './errors.ts';
-import { History } from './history.ts';
-import { Viewer } from './views/viewer.ts';
+import { History } from './changes/history.ts';
+import { Refusal } from './protocol/errors.ts';
+import { Viewer } from './topology/views/viewer.ts';
 
 /** One speaker's topology, and what the API keeps beside it. */
 export interface Scope {

@@ -1,5 +1,5 @@
 /** Module `bgp-rib`: each speaker's Loc-RIB, and the tables of its peers. */
-import { type DataObject, type Deferred, KeyedList } from '@bgpls/odl';
+import { type DataObject, type Deferred, KeyedList } from '@bgpls/restconf';
 import type { Store } from '@bgpls/store';
 import { IPV4_UNICAST, IPV6_UNICAST, LINK_STATE } from './families.ts';
 import { adjRibIn, effectiveRibIn, locRib, type RouteTable, routeList } from './route-list.ts';

@@ -1,4 +1,4 @@
-import { type DataObject, Identity, KeyedList } from '@bgpls/odl';
+import { type DataObject, Identity, KeyedList } from '@bgpls/restconf';
 
 /** A family as OpenConfig names it, and the key of its table in `bgp-rib`. */
 interface Family {

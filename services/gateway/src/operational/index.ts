@@ -1,4 +1,4 @@
-import type { DataObject } from '@bgpls/odl';
+import type { DataObject } from '@bgpls/restconf';
 import type { GatewayContext } from '../context.ts';
 import { bgpRib } from './bgp-rib.ts';
 import { networkTopology } from './network-topology.ts';

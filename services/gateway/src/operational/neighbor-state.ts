@@ -1,4 +1,5 @@
-import { type DataObject, Decimal, Identity, KeyedList, type PeerSettings } from '@bgpls/odl';
+import type { PeerSettings } from '@bgpls/config';
+import { type DataObject, Decimal, Identity, KeyedList } from '@bgpls/restconf';
 import type { CapabilityName, DownReason, FaultyMessage, MessageCounts, PeerStatus } from '@bgpls/store';
 import { afiSafis, LINK_STATE } from './families.ts';
 import type { PeerFacts } from './speaker-facts.ts';

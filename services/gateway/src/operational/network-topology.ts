@@ -1,6 +1,8 @@
 /** Module `network-topology`: each configured topology follows its speaker's Loc-RIB. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type CollectorConfig, type DataObject, KeyedList, TopologyProvider } from '@bgpls/odl';
+import type { CollectorConfig } from '@bgpls/config';
+import { TopologyProvider } from '@bgpls/odl';
+import { type DataObject, KeyedList } from '@bgpls/restconf';
 import type { LiveTopologies, LiveTopology } from '../topologies/index.ts';
 import { once } from './speaker-facts.ts';
 

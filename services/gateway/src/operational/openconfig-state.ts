@@ -1,5 +1,5 @@
 /** The `state` containers of each speaker, under the list keys that join them to the configuration. */
-import { type DataObject, Identity, KeyedList } from '@bgpls/odl';
+import { type DataObject, Identity, KeyedList } from '@bgpls/restconf';
 import type { PathCounts } from '@bgpls/store';
 import { afiSafis, LINK_STATE } from './families.ts';
 import { neighborState } from './neighbor-state.ts';

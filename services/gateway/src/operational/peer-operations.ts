@@ -1,7 +1,7 @@
 /** The RPCs of module `bgp-peer-rpc`. */
 import { canonicalAddress } from '@bgpls/bgp';
 import type { PeerCommand } from '@bgpls/bus';
-import { leaves, mandatory, quote, RestconfError, splitName } from '@bgpls/odl';
+import { leaves, mandatory, quote, RestconfError, splitName } from '@bgpls/restconf';
 import type { PeerId, PeerStatus } from '@bgpls/store';
 import type { GatewayContext } from '../context.ts';
 import { defineOperation, type Operation } from '../restconf/operation.ts';

@@ -1,5 +1,6 @@
 import { decodeRoute } from '@bgpls/linkstate';
-import { type DataObject, linkStateRoute, StreamedList } from '@bgpls/odl';
+import { linkStateRoute } from '@bgpls/odl';
+import { type DataObject, StreamedList } from '@bgpls/restconf';
 import type { PeerId, Store, StoredRoute } from '@bgpls/store';
 
 export interface RouteTable {

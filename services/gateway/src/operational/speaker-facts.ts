@@ -1,5 +1,6 @@
 import { prefixContains } from '@bgpls/bgp';
-import type { CollectorConfig, Flavour, PeerSettings, SpeakerConfig } from '@bgpls/odl';
+import type { CollectorConfig, PeerSettings, SpeakerConfig } from '@bgpls/config';
+import type { Flavour } from '@bgpls/restconf';
 import type { PathCounts, PeerStatus, RouteCounts, Store } from '@bgpls/store';
 import { peerStatuses } from './peer-statuses.ts';
 

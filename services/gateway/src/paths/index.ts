@@ -1,6 +1,6 @@
 /** The RPC `bgpls:compute-path`. */
 import { computePaths, NameError } from '@bgpls/graph';
-import { type DataObject, RestconfError } from '@bgpls/odl';
+import { type DataObject, RestconfError } from '@bgpls/restconf';
 import type { GatewayContext } from '../context.ts';
 import { defineOperation, type Operation } from '../restconf/operation.ts';
 import { INPUT, type PathInput, pathQuery } from './input.ts';

@@ -1,5 +1,5 @@
 import { MAX_PATHS, METRICS, type PathQuery } from '@bgpls/graph';
-import { type DataOf, leafList, leaves, mandatory } from '@bgpls/odl';
+import { type DataOf, leafList, leaves, mandatory } from '@bgpls/restconf';
 
 const adminGroups = leafList(leaves.integer(0, 2047));
 

@@ -1,5 +1,5 @@
 import type { GraphLink, Path, PathResult, Segment } from '@bgpls/graph';
-import type { DataObject } from '@bgpls/odl';
+import type { DataObject } from '@bgpls/restconf';
 
 function linkOutput(link: GraphLink): DataObject {
   return {

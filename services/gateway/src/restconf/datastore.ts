@@ -1,20 +1,22 @@
 import {
   createEdit,
-  type DataObject,
   deleteEdit,
   type Edit,
+  mergeEdit,
+  replaceEdit,
+  resolveTarget,
+  type Step,
+} from '@bgpls/config';
+import {
+  type DataObject,
   type Flavour,
   findResource,
   formatSegment,
-  mergeEdit,
   mergeTrees,
   narrow,
   type ResourcePath,
   RestconfError,
-  replaceEdit,
-  resolveTarget,
-  type Step,
-} from '@bgpls/odl';
+} from '@bgpls/restconf';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Revision } from '../configuration.ts';
 import type { GatewayContext } from '../context.ts';

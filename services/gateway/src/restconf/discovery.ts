@@ -1,4 +1,4 @@
-import { KeyedList, MODULES } from '@bgpls/odl';
+import { KeyedList, MODULES } from '@bgpls/restconf';
 import type { FastifyInstance } from 'fastify';
 import { sendDocument } from './respond.ts';
 

@@ -1,4 +1,4 @@
-import { type BodyNode, type Encoding, type Flavour, parseBody, quote, RestconfError } from '@bgpls/odl';
+import { type BodyNode, type Encoding, type Flavour, parseBody, quote, RestconfError } from '@bgpls/restconf';
 import type { FastifyRequest } from 'fastify';
 import { weighted } from '../http/accept.ts';
 

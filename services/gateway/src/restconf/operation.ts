@@ -1,4 +1,4 @@
-import type { DataObject, DataOf, JsonObject, Members } from '@bgpls/odl';
+import type { DataObject, DataOf, JsonObject, Members } from '@bgpls/restconf';
 
 /** An RPC, served under the operations root of each flavour, in XML and JSON. */
 export interface Operation<Input = JsonObject> {

@@ -1,4 +1,4 @@
-import { bindInput, EMPTY, quote, RestconfError, splitName } from '@bgpls/odl';
+import { bindInput, EMPTY, quote, RestconfError, splitName } from '@bgpls/restconf';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { readBody, requireMedia } from './media.ts';
 import type { Operation } from './operation.ts';

@@ -1,4 +1,4 @@
-import { type Flavour, parseFields, quote, RestconfError, type Selection } from '@bgpls/odl';
+import { type Flavour, parseFields, quote, RestconfError, type Selection } from '@bgpls/restconf';
 import type { FastifyRequest } from 'fastify';
 
 const CONTENTS = ['config', 'nonconfig', 'all'] as const;

@@ -1,7 +1,7 @@
 import { BusUnavailableError } from '@bgpls/bus';
-import { type Document, type ErrorTag, type Flavour, RestconfError, writeDocument } from '@bgpls/odl';
+import { AccessError } from '@bgpls/http';
+import { type Document, type ErrorTag, type Flavour, RestconfError, writeDocument } from '@bgpls/restconf';
 import { errorCode, errorMessage } from '@bgpls/runtime';
-import { AccessError } from '@bgpls/runtime/login';
 import { StoreUnavailableError } from '@bgpls/store';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { sendStream } from '../http/stream.ts';

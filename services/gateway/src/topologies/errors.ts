@@ -1,4 +1,4 @@
-import { quote, RestconfError } from '@bgpls/odl';
+import { quote, RestconfError } from '@bgpls/restconf';
 
 export class UnknownSpeakerError extends RestconfError {
   constructor(speaker: string) {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Family, type FsmSettings, LINK_STATE_FAMILY } from '@bgpls/bgp';
-import type { PeerSettings, SpeakerConfig } from '@bgpls/odl';
+import type { PeerSettings, SpeakerConfig } from '@bgpls/config';
 
 /** All that the configuration says about one peer. */
 export interface PeerPlan {

@@ -1,5 +1,5 @@
 import { terminalText } from '@bgpls/runtime/base';
-import type { Items, ListName, TopologyReader } from '../reader.ts';
+import type { Items, ListName, TopologyReader } from '../topology/reader.ts';
 import { type Field, LINK_FIELDS, NODE_FIELDS, PREFIX_FIELDS, type Value } from './fields.ts';
 
 const FIELDS: { [Name in ListName]: Field<Items[Name]>[] } = {

@@ -1,7 +1,7 @@
 import type { Link, Node, NodeRef } from '@bgpls/api';
 import { terminalText } from '@bgpls/runtime/base';
-import type { TopologyReader } from '../reader.ts';
-import { doubtsAbout } from '../report.ts';
+import { doubtsAbout } from '../terminal/report.ts';
+import type { TopologyReader } from '../topology/reader.ts';
 import { walk } from './walk.ts';
 
 type Attributes = Record<string, string | false | undefined>;

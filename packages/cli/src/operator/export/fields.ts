@@ -1,7 +1,7 @@
 // The columns of the CSV, and the attributes in GraphML.
 import type { Link, Node, Prefix } from '@bgpls/api';
 import { formatPrefixSid } from '@bgpls/api/format';
-import { srgbOf } from '../columns.ts';
+import { srgbOf } from '../topology/columns.ts';
 
 export type Value = string | number | boolean | undefined;
 

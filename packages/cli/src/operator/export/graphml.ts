@@ -1,6 +1,6 @@
 import { terminalText } from '@bgpls/runtime/base';
-import type { TopologyReader } from '../reader.ts';
-import { doubtsAbout } from '../report.ts';
+import { doubtsAbout } from '../terminal/report.ts';
+import type { TopologyReader } from '../topology/reader.ts';
 import { type Field, LINK_FIELDS, NODE_FIELDS, type Value } from './fields.ts';
 import { walk } from './walk.ts';
 

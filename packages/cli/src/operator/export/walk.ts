@@ -1,5 +1,5 @@
 import type { Link, Node, NodeRef } from '@bgpls/api';
-import type { TopologyReader } from '../reader.ts';
+import type { TopologyReader } from '../topology/reader.ts';
 
 interface Writer {
   node(node: Node): string;

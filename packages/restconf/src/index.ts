@@ -1,0 +1,13 @@
+export { type BodyNode, parseBody } from './body/index.ts';
+export { type ErrorTag, quote, RestconfError } from './errors.ts';
+export { MODULES, splitName } from './modules.ts';
+export * from './schema/bind.ts';
+export * as leaves from './schema/leaves.ts';
+export * from './schema/nodes.ts';
+export { present } from './schema/present.ts';
+export * from './tree/data.ts';
+export { findResource } from './tree/find.ts';
+export { mergeTrees } from './tree/merge.ts';
+export { narrow, parseFields, type Selection } from './tree/narrow.ts';
+export { formatSegment, PathReader, type ResourcePath } from './tree/path.ts';
+export { type Document, type Format, writeDocument } from './tree/write.ts';

@@ -1,0 +1,76 @@
+import type { Change, Changes } from '@bgpls/api';
+import type { GraphChange, GraphRoute } from '@bgpls/graph';
+import { heading, type Scope } from '../scope.ts';
+import { describeRoute } from '../topology/views/attributes.ts';
+import type { Viewer } from '../topology/views/viewer.ts';
+import type { Entry } from './history.ts';
+
+interface Subject {
+  id: string;
+  title: string;
+  node: string;
+  routes: readonly GraphRoute[];
+}
+
+/** What changed, before and after. */
+function subjectsOf(viewer: Viewer, change: GraphChange): (Subject | undefined)[] {
+  switch (change.kind) {
+    case 'node':
+      return [change.before, change.after].map(
+        (it) => it && { id: it.id, title: it.name, node: it.id, routes: it.routes },
+      );
+    case 'link':
+      return [change.before, change.after].map(
+        (it) => it && { id: it.id, title: viewer.linkTitle(it), node: it.from, routes: [it.route] },
+      );
+    case 'prefix':
+      return [change.before, change.after].map(
+        (it) => it && { id: it.id, title: it.prefix, node: it.node, routes: [it.route] },
+      );
+  }
+}
+
+function differences(
+  before: GraphRoute | undefined,
+  after: GraphRoute | undefined,
+  area: string,
+): Change['fields'] {
+  if (!before || !after) return [{ name: 'Area', [before ? 'old' : 'new']: area }];
+  const [old, current] = [before, after].map(
+    (route) => new Map(describeRoute(route).map(({ name, value }) => [name, value])),
+  );
+  return [...new Set([...(current?.keys() ?? []), ...(old?.keys() ?? [])])]
+    .map((name) => ({ name, old: old?.get(name), new: current?.get(name) }))
+    .filter((field) => field.old !== field.new);
+}
+
+export function describeChange(viewer: Viewer, { time, change }: Entry): Change | undefined {
+  const [before, after] = subjectsOf(viewer, change);
+  const subject = after ?? before;
+  // A node has a route in each of its areas, and one change concerns one of them.
+  const oldRoute = before?.routes.find((route) => !after?.routes.includes(route));
+  const newRoute = after?.routes.find((route) => !before?.routes.includes(route));
+  const route = newRoute ?? oldRoute;
+  if (!subject || !route) return undefined;
+  const area = viewer.area(subject.node, route);
+  return {
+    time: new Date(time).toISOString(),
+    action: before && after ? 'changed' : after ? 'added' : 'removed',
+    kind: change.kind,
+    id: subject.id,
+    title: subject.title,
+    node: viewer.reference(subject.node),
+    area,
+    fields: before && after ? differences(oldRoute, newRoute, area) : [],
+  };
+}
+
+export function recentChanges(scope: Scope, limit: number): Changes {
+  const { history, viewer } = scope;
+  const entries = Array.from({ length: limit }, (_, age) => history.entry(history.count - 1 - age));
+  return {
+    ...heading(scope),
+    since: new Date(history.since).toISOString(),
+    changes: entries.flatMap((entry) => (entry && describeChange(viewer, entry)) ?? []),
+  };
+}

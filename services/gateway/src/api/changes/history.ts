@@ -1,0 +1,110 @@
+import type { GraphChange, GraphLink, GraphNode, TeGraph } from '@bgpls/graph';
+import type { LiveTopology } from '../../topologies/index.ts';
+
+export interface Entry {
+  time: number;
+  change: GraphChange;
+}
+
+interface Lost<Element> {
+  time: number;
+  element: Element;
+}
+
+/** Also how far a reader of the event stream may fall behind. */
+export const KEPT_CHANGES = 10_000;
+const KEPT_LOSSES = 2000;
+const LOSS_MS = 15 * 60_000;
+
+/** The latest withdrawn nodes or links, as they were last announced. */
+class Losses<Element extends { id: string }> {
+  readonly #byId = new Map<string, Lost<Element>>();
+
+  update(time: number, before: Element | undefined, after: Element | undefined): void {
+    if (after) this.#byId.delete(after.id);
+    else if (before) this.#byId.set(before.id, { time, element: before });
+    if (this.#byId.size > 2 * KEPT_LOSSES) {
+      for (const id of [...this.#byId.keys()].slice(0, KEPT_LOSSES)) this.#byId.delete(id);
+    }
+  }
+
+  get(id: string): Lost<Element> | undefined {
+    return this.#byId.get(id);
+  }
+
+  since(time: number): Element[] {
+    return [...this.#byId.values()].flatMap((lost) => (lost.time > time ? lost.element : []));
+  }
+}
+
+/** A topology's latest changes and losses. Recording is cheap: nothing is put in words until it is read. */
+export class History {
+  readonly since = Date.now();
+  readonly lostNodes = new Losses<GraphNode>();
+  readonly lostLinks = new Losses<GraphLink>();
+  readonly #graph: TeGraph;
+  readonly #entries: Entry[] = [];
+  #count = 0;
+  #emptiedAt = 0;
+
+  constructor(topology: LiveTopology) {
+    this.#graph = topology.graph;
+    topology.listen((event) => {
+      if (event.type === 'change') this.#record(event.change);
+      // When every route goes, the feed was lost, and not the routers.
+      if (this.#graph.counts.routes === 0) this.#emptiedAt = Date.now();
+    });
+  }
+
+  /** The number that the next change will have. */
+  get count(): number {
+    return this.#count;
+  }
+
+  /** The number of the oldest change that is kept. */
+  get oldest(): number {
+    return Math.max(0, this.#count - KEPT_CHANGES);
+  }
+
+  entry(number: number): Entry | undefined {
+    return number >= this.oldest && number < this.#count ? this.#entries[number % KEPT_CHANGES] : undefined;
+  }
+
+  /** The losses that a drawing should still show. */
+  recentLosses(): { nodes: GraphNode[]; links: GraphLink[] } {
+    const since = Math.max(Date.now() - LOSS_MS, this.#emptiedAt);
+    // A router that is in several IGPs may have come back under its ID in another of them.
+    const present = (id: string): string => this.#graph.node(id)?.id ?? id;
+    return {
+      nodes: this.lostNodes.since(since).filter(({ id }) => present(id) === id),
+      links: this.lostLinks
+        .since(since)
+        .map((link) => ({ ...link, from: present(link.from), to: present(link.to) })),
+    };
+  }
+
+  #record(reported: GraphChange): void {
+    if (isRegrouping(reported)) return;
+    const change =
+      reported.kind === 'node'
+        ? { ...reported, before: announced(reported.before), after: announced(reported.after) }
+        : reported;
+    if (!change.before && !change.after) return;
+    const time = Date.now();
+    if (change.kind === 'node') this.lostNodes.update(time, change.before, change.after);
+    if (change.kind === 'link') this.lostLinks.update(time, change.before, change.after);
+    this.#entries[this.#count++ % KEPT_CHANGES] = { time, change };
+  }
+}
+
+/** Two nodes turned out to be one router, or the reverse. Nothing happened in the network. */
+function isRegrouping(change: GraphChange): boolean {
+  return change.kind === 'node'
+    ? change.mergedInto !== undefined
+    : change.before?.route === change.after?.route;
+}
+
+/** The graph also has nodes that links or prefixes merely name. Their coming and going is no news. */
+function announced(node: GraphNode | undefined): GraphNode | undefined {
+  return node?.routes.length ? node : undefined;
+}

@@ -1,0 +1,95 @@
+import type { Failure } from '@bgpls/api';
+import { BusUnavailableError } from '@bgpls/bus';
+import { NameError } from '@bgpls/graph';
+import { RestconfError } from '@bgpls/restconf';
+import { errorMessage, readText } from '@bgpls/runtime';
+import { StoreUnavailableError } from '@bgpls/store';
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import type { z } from 'zod';
+import { TopologyUnavailableError, UnknownSpeakerError } from '../../topologies/index.ts';
+
+const CODES = new Map([
+  [401, 'unauthorized'],
+  [403, 'access-denied'],
+  [413, 'too-big'],
+  [421, 'access-denied'],
+  [429, 'too-many-requests'],
+]);
+
+/** A refusal whose message is meant for the caller. */
+export class Refusal extends Error {
+  readonly status: number;
+  readonly code: string;
+
+  constructor(status: number, code: string, message: string) {
+    super(message);
+    this.status = status;
+    this.code = code;
+  }
+}
+
+export function parseJsonBody(bytes: Buffer): unknown {
+  try {
+    return JSON.parse(readText(bytes));
+  } catch (error) {
+    // The parser's own message quotes the body, which may hold a key.
+    const place = /at position \d+/.exec(errorMessage(error))?.[0];
+    throw new Refusal(400, 'malformed-message', `the body is not valid JSON${place ? ` ${place}` : ''}`);
+  }
+}
+
+export function checkInput<Schema extends z.ZodObject>(schema: Schema, input: unknown): z.output<Schema> {
+  const result = schema.safeParse(input, { reportInput: true });
+  if (result.success) return result.data;
+  const problems = result.error.issues
+    .slice(0, 3)
+    .map((issue) => describeIssue(issue, Object.keys(schema.shape)));
+  throw new Refusal(400, 'invalid-value', problems.join('; '));
+}
+
+function describeIssue(issue: z.core.$ZodIssue, known: string[]): string {
+  const [name] = issue.path;
+  if (issue.code === 'unrecognized_keys') {
+    return `${JSON.stringify(issue.keys[0])} is not known here; this request takes ${known.join(', ') || 'no parameters'}`;
+  }
+  if (name === undefined) return 'the body must be a JSON object';
+  if (issue.message.startsWith('must ')) return `${String(name)} ${issue.message}`;
+  if (issue.input === undefined || issue.input === '') return `${String(name)} is required`;
+  return `${String(name)}: ${issue.message}`;
+}
+
+function asRefusal(error: FastifyError | Error): Refusal | undefined {
+  const { message } = error;
+  if (error instanceof Refusal) return error;
+  if (error instanceof NameError) {
+    return error.kind === 'unknown'
+      ? new Refusal(404, 'not-found', message)
+      : new Refusal(400, 'ambiguous', message);
+  }
+  if (error instanceof UnknownSpeakerError) return new Refusal(404, 'no-speaker', message);
+  if (
+    [StoreUnavailableError, BusUnavailableError, TopologyUnavailableError].some(
+      (kind) => error instanceof kind,
+    )
+  ) {
+    return new Refusal(503, 'unavailable', message);
+  }
+  if (error instanceof RestconfError) {
+    return new Refusal(error.statusCode, error.statusCode === 404 ? 'not-found' : error.tag, message);
+  }
+  const status = 'statusCode' in error ? error.statusCode : undefined;
+  return status !== undefined && status < 500
+    ? new Refusal(status, CODES.get(status) ?? 'malformed-message', message)
+    : undefined;
+}
+
+export function sendFailure(error: FastifyError | Error, request: FastifyRequest, reply: FastifyReply): void {
+  const refusal = asRefusal(error);
+  if (!refusal) request.log.error({ err: error }, 'an API request failed');
+  const { status, code, message } =
+    refusal ?? new Refusal(500, 'internal', "the request failed; the gateway's log says why");
+  reply
+    .code(status)
+    .type('application/json')
+    .send({ error: { code, message } } satisfies Failure);
+}
