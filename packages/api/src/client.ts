@@ -82,7 +82,7 @@ export class ApiClient {
 
   async #send(name: EndpointName, input: object, signal: AbortSignal | undefined): Promise<Response> {
     const [method = '', path] = name.split(' ');
-    const [query, body] = method === 'POST' ? ['', input] : [queryOf(input), undefined];
+    const [query, body] = method === 'POST' || method === 'PATCH' ? ['', input] : [queryOf(input), undefined];
     const response = await this.#transport(`/api/v1${path}${query && `?${query}`}`, { method, body, signal });
     if (!response.ok) throw new ApiError(response.status, await failureOf(response));
     return response;

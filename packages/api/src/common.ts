@@ -1,5 +1,14 @@
 import { z } from 'zod';
 
+export interface Endpoint {
+  summary: string;
+  /** The query of a GET or a DELETE, and the JSON body of a POST or a PATCH. */
+  input: z.ZodObject;
+  output: z.ZodType;
+  status?: number;
+  mediaType?: string;
+}
+
 export const time = z.string().meta({ format: 'date-time' });
 
 export const NodeRef = z.object({ id: z.string(), name: z.string() }).meta({ id: 'NodeRef' });

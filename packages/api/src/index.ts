@@ -1,6 +1,7 @@
 export * from './analysis.ts';
 export * from './changes.ts';
-export { Failure, NodeRef } from './common.ts';
+export { type Endpoint, Failure, NodeRef } from './common.ts';
 export * from './endpoints.ts';
 export * from './peers.ts';
+export * from './status.ts';
 export * from './topology.ts';

@@ -6,6 +6,7 @@ import { registerReplay } from './replay.ts';
 import { registerSeed } from './seed.ts';
 import { registerServices } from './services.ts';
 import { registerSimulate } from './simulate.ts';
+import { registerStatus } from './status.ts';
 import { registerAnalysis, registerFeeds, registerLists } from './topology.ts';
 import { registerUp } from './up.ts';
 import { registerUser } from './user.ts';
@@ -13,6 +14,7 @@ import { registerUser } from './user.ts';
 /** In the order of `--help`. A command loads its heavy code in its action, so that the others start fast. */
 const COMMANDS: ((program: Command) => void)[] = [
   registerUp,
+  registerStatus,
   registerPeers,
   registerLists,
   registerAnalysis,

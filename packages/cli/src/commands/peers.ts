@@ -1,17 +1,8 @@
 import type { Command } from 'commander';
 import { addOperatorCommand, HELP_GROUP } from '../operator/command.ts';
-import { newPeerFlags, peerFlags, statusFlags } from '../operator/flags.ts';
+import { newPeerFlags, peerFlags } from '../operator/peers/flags.ts';
 
 export function registerPeers(program: Command): void {
-  addOperatorCommand(program, {
-    usage: 'status',
-    description: 'show whether the collector is collecting, and how much it holds',
-    flags: statusFlags,
-    notes:
-      'Exits with 2 if no session service runs, or a speaker has no peer up, and with 3 if a topology is stale or out of date.',
-    examples: ['bgpls status', 'bgpls status --url https://collector.example:8181 --password-file ~/.bgpls'],
-    load: async () => (await import('../operator/peers/status.ts')).showStatus,
-  });
   addOperatorCommand(program, {
     usage: 'peers [address]',
     description: 'list the BGP peers, or show one in full',

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import { checkFlags, pathFlags } from '../operator/analysis/flags.ts';
 import { addOperatorCommand } from '../operator/command.ts';
-import { checkFlags, exportFlags, linkFlags, listFlags, pathFlags, watchFlags } from '../operator/flags.ts';
+import { exportFlags } from '../operator/export/flags.ts';
+import { linkFlags, listFlags, watchFlags } from '../operator/topology/flags.ts';
 
 const ROUTER = 'A router is given by host name, router ID or system ID.';
 const NOT_FRESH = 'Exits with 3 if the topology is stale or out of date.';

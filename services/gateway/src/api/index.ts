@@ -4,10 +4,11 @@ import type { GatewayContext } from '../context.ts';
 import { sendStream } from '../http/stream.ts';
 import { recentChanges } from './changes/changes.ts';
 import { EventStream } from './changes/events.ts';
-import { addPeer, listPeers, readStatus, removePeer, resetPeer } from './peers/peers.ts';
+import { peerHandlers } from './peers/index.ts';
 import { checkInput, parseJsonBody, Refusal, sendFailure } from './protocol/errors.ts';
 import { openApiDocument } from './protocol/openapi.ts';
 import { openScope, type Scope } from './scope.ts';
+import { readStatus } from './status.ts';
 import { findPaths, runChecks } from './topology/analysis.ts';
 import { linkDetail, nodeDetail } from './topology/details.ts';
 import { drawingJson } from './topology/drawing.ts';
@@ -40,10 +41,7 @@ function handlersFor(context: GatewayContext): Handlers {
     'GET /checks': async (query) => runChecks(await scope(query), query.limit),
     'GET /changes': async (query) => recentChanges(await scope(query), query.limit),
     'GET /events': async (query, reply) => sendEvents(await scope(query), reply),
-    'GET /peers': (query) => listPeers(context, query.speaker),
-    'POST /peers': (body) => addPeer(context, body),
-    'DELETE /peers': (query) => removePeer(context, query),
-    'POST /peers/reset': (body) => resetPeer(context, body),
+    ...peerHandlers(context),
   };
 }
 
@@ -60,7 +58,10 @@ function addRoute<Name extends EndpointName>(app: FastifyInstance, name: Name, h
     method,
     url,
     handler: async (request: FastifyRequest, reply: FastifyReply) => {
-      const input = checkInput(endpoint.input, method === 'POST' ? request.body : request.query);
+      const input = checkInput(
+        endpoint.input,
+        method === 'POST' || method === 'PATCH' ? request.body : request.query,
+      );
       reply.code(endpoint.status ?? 200);
       return handlers[name](input as CheckedInput<Name>, reply);
     },

@@ -2,9 +2,9 @@ import type { Checks } from '@bgpls/api';
 import { formatCount } from '@bgpls/api/format';
 import { type SettingsOf, UserError } from '@bgpls/runtime/base';
 import type { Api } from '../api.ts';
-import type { checkFlags } from '../flags.ts';
 import { answerIsNo, printAnswer, warnUnlessFresh, withProgress } from '../terminal/report.ts';
 import { indented, nameValueLines, notes, paragraphs, table } from '../terminal/table.ts';
+import type { checkFlags } from './flags.ts';
 
 /** The most that the gateway gives for one check. */
 const MAX_FINDINGS = 100_000;

@@ -3,10 +3,10 @@ import { formatBandwidth, formatCount, formatDelay } from '@bgpls/api/format';
 import { type SettingsOf, UserError } from '@bgpls/runtime/base';
 import { GatewayError } from '../../gateway/client.ts';
 import type { Api } from '../api.ts';
-import type { pathFlags } from '../flags.ts';
 import { answerIsNo, printAnswer, warn, warnUnlessFresh, withProgress } from '../terminal/report.ts';
 import { indented, nameValueLines, notes, paragraphs, table } from '../terminal/table.ts';
 import { linkColumns } from '../topology/columns.ts';
+import type { pathFlags } from './flags.ts';
 
 const COSTS: Record<Paths['metric'], (cost: number) => string | undefined> = {
   igp: (cost) => `IGP metric ${cost}`,

@@ -1,11 +1,11 @@
 import { type SettingsOf, UserError } from '@bgpls/runtime/base';
 import { print } from '../../output.ts';
 import type { Api } from '../api.ts';
-import type { exportFlags } from '../flags.ts';
 import { jsonText, warnUnlessFresh } from '../terminal/report.ts';
 import { type ListName, TopologyReader } from '../topology/reader.ts';
 import { csv } from './csv.ts';
 import { dot } from './dot.ts';
+import type { exportFlags } from './flags.ts';
 import { graphml } from './graphml.ts';
 
 async function* json(reader: TopologyReader): AsyncGenerator<string> {

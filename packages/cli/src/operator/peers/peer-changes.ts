@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { AddedPeer, Peer, PeerRef } from '@bgpls/api';
 import type { SettingsOf } from '@bgpls/runtime/base';
 import type { Api } from '../api.ts';
-import type { newPeerFlags, peerFlags } from '../flags.ts';
 import { answerIsNo, printAnswer, printLines, tell, withProgress } from '../terminal/report.ts';
+import type { newPeerFlags, peerFlags } from './flags.ts';
 import { readPeer, remarksOn } from './peers.ts';
 
 type NewPeerSettings = SettingsOf<typeof newPeerFlags>;

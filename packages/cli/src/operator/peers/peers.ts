@@ -3,9 +3,9 @@ import { formatCount, formatDuration } from '@bgpls/api/format';
 import { canonicalAddress } from '@bgpls/bgp';
 import { type SettingsOf, UserError } from '@bgpls/runtime/base';
 import type { Api } from '../api.ts';
-import type { peerFlags } from '../flags.ts';
 import { printAnswer, tell } from '../terminal/report.ts';
 import { type Column, indented, nameValueLines, paragraphs, table } from '../terminal/table.ts';
+import type { peerFlags } from './flags.ts';
 
 function since(time: string): string {
   return formatDuration(Date.now() - Date.parse(time));

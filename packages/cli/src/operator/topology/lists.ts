@@ -2,10 +2,10 @@ import type { NodeDetail, Route } from '@bgpls/api';
 import { type SettingsOf, UserError } from '@bgpls/runtime/base';
 import { print } from '../../output.ts';
 import type { Api } from '../api.ts';
-import type { linkFlags, listFlags } from '../flags.ts';
 import { printAnswer, printLines, tell, warnUnlessFresh } from '../terminal/report.ts';
 import { indented, nameValueLines, paragraphs, table } from '../terminal/table.ts';
 import { linkColumns, NODE_COLUMNS, PREFIX_COLUMNS } from './columns.ts';
+import type { linkFlags, listFlags } from './flags.ts';
 import { type Items, type ListName, TopologyReader } from './reader.ts';
 
 type Settings = SettingsOf<typeof listFlags>;

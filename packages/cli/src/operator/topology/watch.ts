@@ -4,8 +4,8 @@ import { errorMessage, type SettingsOf, UserError } from '@bgpls/runtime/base';
 import { GatewayError } from '../../gateway/client.ts';
 import { print } from '../../output.ts';
 import type { Api } from '../api.ts';
-import type { watchFlags } from '../flags.ts';
 import { jsonText, printLines, tell, warn } from '../terminal/report.ts';
+import type { watchFlags } from './flags.ts';
 
 type Settings = SettingsOf<typeof watchFlags>;
 

@@ -1,6 +1,6 @@
 import { isIPv4 } from 'node:net';
 import { networkInterfaces } from 'node:os';
-import type { AddedPeer, CheckedInput, Peer, PeerRef, Peers, Status } from '@bgpls/api';
+import type { AddedPeer, CheckedInput, Peer, PeerRef, Peers } from '@bgpls/api';
 import { canonicalAddress } from '@bgpls/bgp';
 import type { NeighborConfig, NewPeer, SpeakerConfig } from '@bgpls/config';
 import type { PeerStatus } from '@bgpls/store';
@@ -61,7 +61,7 @@ function describePeer(
   };
 }
 
-async function peersOf({ store }: GatewayContext, speaker: SpeakerConfig): Promise<Peer[]> {
+export async function peersOf({ store }: GatewayContext, speaker: SpeakerConfig): Promise<Peer[]> {
   const statuses = await peerStatuses(store, speaker.name);
   const configs = new Map(speaker.neighbors.map((neighbor) => [neighbor.address, neighbor]));
   const dynamic = [...statuses.values()].flatMap((status) => (status.dynamic ? status.address : []));
@@ -76,27 +76,6 @@ export async function listPeers(context: GatewayContext, speaker: string | undef
   const config = await context.configuration.resolved();
   const speakers = speaker ? [chooseSpeaker(config, speaker)] : config.speakers;
   return { peers: (await Promise.all(speakers.map((each) => peersOf(context, each)))).flat() };
-}
-
-export async function readStatus(context: GatewayContext, { name, role }: Status['user']): Promise<Status> {
-  const { store, configuration } = context;
-  const [config, { instances }] = await Promise.all([configuration.resolved(), store.sessions.view()]);
-  const speakers = config.speakers.map(async (speaker) => {
-    const [peers, counts] = await Promise.all([peersOf(context, speaker), store.routes.counts(speaker.name)]);
-    return {
-      name: speaker.name,
-      as: speaker.as,
-      routerId: speaker.routerId,
-      routes: counts.installed,
-      peers: peers.length,
-      establishedPeers: peers.filter(({ state }) => state === 'established').length,
-    };
-  });
-  return {
-    user: { name, role },
-    sessionInstances: instances.map((instance) => instance.name),
-    speakers: await Promise.all(speakers),
-  };
 }
 
 /** As routers do, takes an address of the machine. A BGP identifier need not be reachable (RFC 6286). */

@@ -2,7 +2,7 @@ import type { Status } from '@bgpls/api';
 import type { SettingsOf } from '@bgpls/runtime/base';
 import { GatewayError } from '../../gateway/client.ts';
 import type { Api } from '../api.ts';
-import type { statusFlags } from '../flags.ts';
+import { NO_PEER } from '../peers/peers.ts';
 import {
   answerIsNo,
   type Freshness,
@@ -12,7 +12,7 @@ import {
   withProgress,
 } from '../terminal/report.ts';
 import { type Column, nameValueLines, notes, paragraphs, table } from '../terminal/table.ts';
-import { NO_PEER } from './peers.ts';
+import type { statusFlags } from './flags.ts';
 
 interface Topology extends Freshness {
   nodes?: number;

@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { Checks, ChecksQuery, PathQuery, Paths } from './analysis.ts';
+import { Changes, ChangesQuery, StreamEvent } from './changes.ts';
+import { type Endpoint, SpeakerQuery } from './common.ts';
+import {
+  Graph,
+  LinkDetail,
+  LinkPage,
+  ListQuery,
+  NodeDetail,
+  NodePage,
+  PrefixPage,
+  SearchQuery,
+  SearchResult,
+} from './topology.ts';
+
+export const topologyEndpoints = {
+  'GET /nodes': { summary: 'Routers and pseudonodes, by name', input: ListQuery, output: NodePage },
+  'GET /links': { summary: 'Links, each direction on its own', input: ListQuery, output: LinkPage },
+  'GET /prefixes': { summary: 'Prefixes, by address', input: ListQuery, output: PrefixPage },
+  'GET /node': {
+    summary: 'One node with all its attributes',
+    input: SpeakerQuery.extend({
+      name: z.string().min(1).describe('A host name, router ID, system ID or node ID.'),
+    }),
+    output: NodeDetail,
+  },
+  'GET /link': {
+    summary: 'Both directions of a link with all their attributes',
+    input: SpeakerQuery.extend({ id: z.string().min(1) }),
+    output: LinkDetail,
+  },
+  'GET /search': {
+    summary: 'Find by name, router ID, address, prefix or SID',
+    input: SearchQuery,
+    output: SearchResult,
+  },
+  'GET /graph': { summary: 'The whole topology, for drawing', input: SpeakerQuery, output: Graph },
+  'GET /paths': { summary: 'Constrained paths with their segments', input: PathQuery, output: Paths },
+  'GET /checks': { summary: 'Faults and weak points', input: ChecksQuery, output: Checks },
+  'GET /changes': { summary: 'Recent changes with old and new values', input: ChangesQuery, output: Changes },
+  'GET /events': {
+    summary: 'Changes as they happen; the data of each server-sent event is one JSON object',
+    input: SpeakerQuery,
+    output: StreamEvent,
+    mediaType: 'text/event-stream',
+  },
+} as const satisfies Record<string, Endpoint>;

@@ -1,0 +1,3 @@
+import { type Flags, json } from '../flags.ts';
+
+export const statusFlags = [json] as const satisfies Flags;
