@@ -8,6 +8,7 @@ import {
   corpusCases,
   freePort,
   hasCorpus,
+  hasShared,
   hasTool,
   runCli,
   type Stack,
@@ -18,6 +19,7 @@ import {
   waitFor,
 } from '@bgpls/testkit';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { locRib } from '../src/odl-urls.ts';
 
 let stack: Stack;
 beforeAll(async () => {
@@ -82,6 +84,24 @@ test.skipIf(!hasCorpus())("replay loads a real router's session, under the AS of
   expect(command.logs()).toContain('as AS 72, router ID 40.40.40.40');
   await stack.waitForRoutes('127.0.0.4', routes_left);
 });
+
+const FRR_SRV6 = 'routers/live/frr-isis-mt-srv6.hex';
+
+test.skipIf(!hasShared(FRR_SRV6))(
+  "FRR's SRv6 SIDs, whose TLVs are out of order, arrive as they were sent",
+  async () => {
+    await addNeighbor('127.0.0.8', 65_000);
+    await play(['replay', sharedPath(FRR_SRV6), ...from('127.0.0.8')]);
+    await stack.waitForRoutes('127.0.0.8', 6 + 36 + 54 + 6);
+    const body = await stack.json(locRib('127.0.0.8'));
+    const sids = body['bgp-linkstate:linkstate-routes']['linkstate-route'].filter(
+      (route) => route['srv6-node-descriptors'],
+    );
+    expect(sids).toHaveLength(6);
+    const sent = readFileSync(sharedPath(FRR_SRV6), 'utf8');
+    for (const sid of sids) expect(sent).toContain(Buffer.from(sid['route-key'], 'base64').toString('hex'));
+  },
+);
 
 test('replay keeps a route of which one path is withdrawn and another is left', async () => {
   const [first, second] = referenceWorkload({ routers: 2 });

@@ -105,7 +105,12 @@ function readNlris(
         pathId: pathIdSize ? message.readUInt32BE(at) : 0,
         value,
       });
-      if (reader.problems) report(faults, reader.problems, 'keep-undecoded', nlriPath(attribute, number));
+      if (reader.problems) {
+        for (const problem of reader.problems) {
+          const action = problem.code === 'nlri-order' ? 'accept' : 'keep-undecoded';
+          report(faults, [problem], action, nlriPath(attribute, number));
+        }
+      }
     }
     at = end;
   }

@@ -41,21 +41,17 @@ function splitTlvs(value: Buffer) {
 }
 
 /** The first route of a message as SAFI 71 would carry it. `skip` is the size of a route distinguisher. */
-function rebuilt(message: Buffer, skip: number, reorder: boolean) {
+function rebuilt(message: Buffer, skip: number) {
   const { reach } = readUpdateStructure(message, {}).attributes;
   const [first] = splitTlvs(message.subarray(reach.nlri, reach.attribute.end));
-  const tlvs = splitTlvs(first.subarray(13 + skip));
-  const body = Buffer.concat([
-    first.subarray(4 + skip, 13 + skip),
-    ...(reorder ? tlvs.sort(Buffer.compare) : tlvs),
-  ]);
+  const body = first.subarray(4 + skip);
   const nextHop = message.toString('hex', reach.attribute.value + 4 + skip, reach.nlri - 1);
   const route = tlv(first.readUInt16BE(), body.toString('hex'));
   return update(ORIGIN, AS_PATH, attribute(0x90, 14, '4004 47 04', nextHop, '00', route));
 }
 
-/** These routes are refused, so their facts are checked on a copy with the TLVs in order and no route distinguisher. */
-const REFUSED = { 'nlri-tlvs-out-of-order': 0, 'vpn-safi-72-same-nlri-thrice': 8 };
+/** These routes are refused, so their facts are checked on a copy with no route distinguisher. */
+const REFUSED = { 'vpn-safi-72-same-nlri-thrice': 8 };
 
 function routeAt(routes, message: Buffer, offset: number) {
   return routes.find(({ nlri }) => {
@@ -71,7 +67,7 @@ function subjectOf(entry, { line, fact, offset }) {
   const inScope = fact.slice(scope.length + 1);
   if (scope === 'open') return [decodeOpen(message), OPEN_FACTS[inScope]];
   const refused = entry.name in REFUSED;
-  const read = readUpdate(refused ? rebuilt(message, REFUSED[entry.name], true) : message, contextOf(entry));
+  const read = readUpdate(refused ? rebuilt(message, REFUSED[entry.name]) : message, contextOf(entry));
   if (fact === 'end-of-rib') return [read, 'endOfRib'];
   if (fact === 'attribute-malformed') return [read, ({ action }) => [action === 'attribute-discard']];
   if (fact === 'next-hop') return [read.announced[0].decoded, 'path.nextHop'];
@@ -98,11 +94,16 @@ const accepted = (check) => (entry) => {
 
 /** One check for each case that states its `handling`. */
 const HANDLING = {
-  'nlri-tlvs-out-of-order': (entry) => expect(actions(entry)).toEqual(['nlri-discard']),
+  'nlri-tlvs-out-of-order': (entry) =>
+    expect(updatesOf(entry)[0].faults).toContainEqual(
+      expect.objectContaining({ code: 'nlri-order', action: 'accept' }),
+    ),
   'vpn-safi-72-same-nlri-thrice': (entry) => {
-    // SAFI 72 is never negotiated. The same NLRI under SAFI 71 gets the discard.
+    // SAFI 72 is never negotiated. The same NLRI under SAFI 71 is out of order.
     expect(actions(entry)).toEqual(['ignore']);
-    expect(readUpdate(rebuilt(entry.messages[0], 8, false)).action).toBe('nlri-discard');
+    expect(readUpdate(rebuilt(entry.messages[0], 8)).faults).toContainEqual(
+      expect.objectContaining({ code: 'nlri-order', action: 'accept' }),
+    );
   },
   'epe-link-member-asn-only': accepted({ nlri: { kind: 'link' } }),
   'te-policy-nlri-draft-tunnel-id': accepted({ nlri: { kind: 'sr-policy', unknown: [{ code: 550 }] } }),
@@ -156,7 +157,10 @@ describe.skipIf(!hasCorpus())('the corpus', () => {
 
     test('encodes to the same bytes, and decodes alike from its stored form', () => {
       for (const { nlri, attributes, decoded } of updatesOf(entry).flatMap(({ announced }) => announced)) {
-        expect(encodeNlri(decoded.nlri)).toEqual(nlri);
+        const nlriLayout = [];
+        decodeNlri(nlri, nlriLayout);
+        expect(encodeNlri(decoded.nlri, nlriLayout)).toEqual(nlri);
+        if (entry.name !== 'nlri-tlvs-out-of-order') expect(encodeNlri(decoded.nlri)).toEqual(nlri);
         expect(decodeRoute(nlri, attributes, { attribute99: true })).toStrictEqual(decoded);
         expect(ordinaryValues(encodePathAttributes(decoded.path))).toEqual(ordinaryValues(attributes));
         if (!decoded.linkState) continue;

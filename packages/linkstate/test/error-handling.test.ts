@@ -26,26 +26,59 @@ const METRIC = tlv(1095, '00000a');
 const hexOf = (routes) => routes.map((route) => route.nlri.toString('hex'));
 const offsetOf = (whole: Buffer, hex: string) => whole.lastIndexOf(bytes(hex));
 
-describe('a bad NLRI that can be stepped over is discarded, and the rest is processed', () => {
-  const cases = [
-    ['TLVs out of order', 'nlri-order', 'TLV 256', nlri(2, ISIS, remote(), local())],
+describe('an NLRI with its TLVs out of order is accepted, and keeps its octets', () => {
+  test.each([
+    ['TLVs out of order', 'TLV 256', nlri(2, ISIS, remote(), local())],
     [
       'sub-TLVs out of order',
-      'nlri-order',
+
       'TLV 256 > TLV 512',
       nlri(1, ISIS, tlv(256, tlv(515, '0a000001'), tlv(512, '00000001'))),
     ],
     [
       'equal types, longer first',
-      'nlri-order',
+
       'TLV 700',
       nlri(1, ISIS, local(), tlv(700, '0000'), tlv(700, 'ff')),
     ],
     [
       'equal types, higher value first',
-      'nlri-order',
+
       'TLV 700',
       nlri(1, ISIS, local(), tlv(700, '02'), tlv(700, '01')),
+    ],
+  ])('%s', (_name, path, odd) => {
+    const read = readUpdate(announcement(NODE + odd, linkState(METRIC)));
+    expect(hexOf(read.announced)).toEqual([NODE, odd]);
+    expect(read.faults).toMatchObject([
+      { code: 'nlri-order', action: 'accept', path: `attribute 14 > NLRI 2 > ${path}` },
+    ]);
+    expect(hexOf(readUpdate(update(unreach(odd))).withdrawn)).toEqual([odd]);
+  });
+
+  test('every order of the descriptors of a link means the same', () => {
+    const parts = [local(), remote(), tlv(259, '0a000001'), tlv(263, '0002')];
+    const orders = (rest) =>
+      rest.length
+        ? rest.flatMap((one, at) => orders(rest.toSpliced(at, 1)).map((all) => [one, ...all]))
+        : [[]];
+    const [sorted, ...others] = orders(parts).map((order) =>
+      readUpdate(announcement(nlri(2, ISIS, ...order))),
+    );
+    for (const read of others) {
+      expect(read.announced[0].decoded).toEqual(sorted.announced[0].decoded);
+      expect(read.faults).toMatchObject([{ code: 'nlri-order', action: 'accept' }]);
+    }
+  });
+});
+
+describe('a bad NLRI that can be stepped over is discarded, and the rest is processed', () => {
+  const cases = [
+    [
+      'a sub-TLV that repeats after another',
+      'descriptor-repeated',
+      'TLV 256 > TLV 512',
+      nlri(1, ISIS, tlv(256, tlv(512, '00000001'), tlv(515, '0a000001'), tlv(512, '00000002'))),
     ],
     [
       'a repeated sub-TLV',
@@ -281,7 +314,7 @@ describe('what is only counted', () => {
 
 test('with several faults, all are reported and the strongest action wins', () => {
   const faulty = [attribute(0xc0, 29, '0447 0009'), attribute(0x40, 6, '00')];
-  const routes = nlri(2, ISIS, remote(), local()) + NODE;
+  const routes = nlri(2, ISIS, local(), remote(), '0102') + NODE;
   expect(readUpdate(announcement(routes, ...faulty))).toMatchObject({
     action: 'nlri-discard',
     faults: { length: 4 },

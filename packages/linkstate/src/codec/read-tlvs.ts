@@ -4,21 +4,26 @@ import { Problem, type Reader, uint16At, WRONG_SIZE } from './reader.ts';
 import type { Row, Table } from './row.ts';
 import type { Holder } from './table.ts';
 
-/** Reads TLVs up to the reader's end. The reader fails with a `Problem` if their lengths or their order are wrong. */
+/** Reads TLVs up to the reader's end. The reader fails with a `Problem` if their lengths are wrong. */
 export function readTlvs(reader: Reader, table: Table, target: Holder): void {
-  const { bytes, end } = reader;
+  const { bytes, at: first, end } = reader;
+  let order: OrderCheck | undefined;
   let previous = 0;
   let highest = -1;
   while (reader.at < end) {
     const start = reader.at;
     const valueEnd = tlvEnd(reader);
     const code = uint16At(bytes, start);
-    if (code <= highest && table.order !== 'any') checkOrder(reader, previous, table);
+    let mayRepeat = code <= highest;
+    if (mayRepeat && table.order !== 'any' && !reader.failure) {
+      order ??= new OrderCheck(first);
+      mayRepeat = order.check(reader, previous, table);
+    }
     if (reader.failure) return;
     const row = code < table.byCode.length ? table.byCode[code] : undefined;
     reader.at = start + 4;
     reader.end = valueEnd;
-    if (row) readKnown(reader, row, target, code <= highest);
+    if (row) readKnown(reader, row, target, mayRepeat);
     else keepUnknown(reader, code, target);
     if (reader.failure) return;
     reader.at = valueEnd;
@@ -43,17 +48,37 @@ export function tlvEnd(reader: Reader): number {
   return at;
 }
 
-/** Type, length and value follow each other on the wire, so the order of RFC 9552 section 5.1 is that of the octets. */
-function checkOrder(reader: Reader, previous: number, table: Table): void {
-  if (reader.failure) return;
-  const { bytes, at } = reader;
-  const code = uint16At(bytes, at);
-  const previousCode = uint16At(bytes, previous);
-  if (code === previousCode && table.order === 'distinct') {
-    reader.fail(new Problem('descriptor-repeated', at, [code], 'the node descriptor has this sub-TLV twice'));
-  } else if (bytes.compare(bytes, previous, at, at, at + 4 + uint16At(bytes, at + 2)) < 0) {
-    const reason = `the TLV must come before the TLV ${previousCode} that it follows`;
-    reader.fail(new Problem('nlri-order', at, [code], reason));
+/**
+ * Notes the first TLV that is out of order, and fails on a repeat in a node descriptor. Type, length and value follow
+ * each other on the wire, so the order of RFC 9552 section 5.1 is that of the octets. The RFC discards such an NLRI, but
+ * its meaning is clear, a collector passes nothing on, and FRR writes its SRv6 SIDs that way.
+ */
+class OrderCheck {
+  readonly #codes = new Set<number>();
+  #next: number;
+  #noted = false;
+
+  constructor(first: number) {
+    this.#next = first;
+  }
+
+  /** Whether the code of the TLV at the cursor has come before. */
+  check(reader: Reader, previous: number, table: Table): boolean {
+    const { bytes, at } = reader;
+    const code = uint16At(bytes, at);
+    for (; this.#next < at; this.#next += 4 + uint16At(bytes, this.#next + 2))
+      this.#codes.add(uint16At(bytes, this.#next));
+    if (table.order === 'distinct' && this.#codes.has(code)) {
+      reader.fail(
+        new Problem('descriptor-repeated', at, [code], 'the node descriptor has this sub-TLV twice'),
+      );
+    } else if (!this.#noted && bytes.compare(bytes, previous, at, at, at + 4 + uint16At(bytes, at + 2)) < 0) {
+      this.#noted = true;
+      const reason = `the TLV should come before the TLV ${uint16At(bytes, previous)} that it follows`;
+      reader.problems ??= [];
+      reader.problems.push(new Problem('nlri-order', at, [code], reason));
+    }
+    return this.#codes.has(code);
   }
 }
 

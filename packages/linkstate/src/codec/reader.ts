@@ -27,7 +27,7 @@ export class Reader {
   end: number;
   /** Of the NLRI that is being described. */
   protocolId = 0;
-  /** The first few TLVs that were kept undecoded. */
+  /** The first few TLVs that were kept undecoded or came out of order. */
   problems: Problem[] | undefined;
   /** Why reading has stopped. With a text, only the TLV at hand is unreadable, and it is kept undecoded. */
   failure: Problem | string | undefined;

@@ -36,6 +36,6 @@ export interface Table {
   /** Ascending by code. */
   rows: readonly Row[];
   byCode: readonly (Row | undefined)[];
-  /** In an NLRI, TLVs must ascend, and those of a node descriptor must not repeat (RFC 9552 sections 5.1 and 8.2.2). */
+  /** In an NLRI, TLVs should ascend, and those of a node descriptor must not repeat (RFC 9552 sections 5.1 and 8.2.2). */
   order: 'any' | 'ascending' | 'distinct';
 }
