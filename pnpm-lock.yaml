@@ -53,6 +53,9 @@ importers:
 
   packages/api:
     dependencies:
+      '@bgpls/graph':
+        specifier: workspace:*
+        version: link:../graph
       zod:
         specifier: 4.6.7
         version: 4.6.7

@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import { NodeRef, oneOf, repeated, SpeakerQuery, topologyAnswer, wholeNumber } from './common.ts';
-import { parseBandwidth } from './format.ts';
+import { parseBandwidth, parseDelay } from './format.ts';
+import {
+  PATH_PARAMETER_ROWS,
+  type PathParameter,
+  type PathParameterName,
+  type PathParameters,
+  parameterHelp,
+} from './path-parameters.ts';
 import { Link } from './topology.ts';
 
 /** Numbers in a repeated parameter, or in one with commas or spaces between them. */
@@ -9,31 +16,45 @@ function numberList(max: number): z.ZodType<number[], string | (string | number)
   return z.preprocess(split, z.array(wholeNumber(0, max)).max(1000));
 }
 
-const adminGroups = numberList(2047).optional().describe('Administrative groups, as bit numbers.');
+function quantity(parse: (text: string) => number | undefined, error: string): z.ZodType {
+  return z.preprocess((text) => parse(`${text}`), z.number({ error }));
+}
+
+function schemaOf(row: PathParameter): z.ZodType {
+  switch (row.kind) {
+    case 'choice':
+      return oneOf(...(Object.keys(row.choices) as [string]));
+    case 'number':
+      return wholeNumber(row.min, row.max);
+    case 'numbers':
+      return numberList(row.max);
+    case 'bandwidth':
+      return quantity(parseBandwidth, 'must be in bit/s, as in 500M or 10G');
+    case 'delay':
+      return quantity(parseDelay, 'must be in microseconds, or have a unit, as in 20ms');
+    default:
+      return repeated;
+  }
+}
+
+/** A caller may give any value as text, as a form or a command line has it. */
+type ParameterShape = {
+  [Name in PathParameterName]: z.ZodOptional<
+    z.ZodType<
+      NonNullable<PathParameters[Name]>,
+      NonNullable<PathParameters[Name]> | string | readonly string[]
+    >
+  >;
+};
+
+const parameterShape = Object.fromEntries(
+  PATH_PARAMETER_ROWS.map(([name, row]) => [name, schemaOf(row).optional().describe(parameterHelp(row))]),
+) as ParameterShape;
 
 export const PathQuery = SpeakerQuery.extend({
-  from: z.string().trim().min(1).describe('A host name, router ID, system ID or node ID.'),
+  from: z.string().trim().min(1).describe('A host name, router ID, system ID, address or node ID.'),
   to: z.string().trim().min(1),
-  metric: oneOf('igp', 'te', 'delay', 'hops').optional(),
-  bandwidth: z
-    .preprocess(
-      (text: string) => parseBandwidth(`${text}`),
-      z.number({ error: 'must be in bit/s, as in 500M or 10G' }),
-    )
-    .optional()
-    .describe('Bit/s that must be unreserved; k, M, G and T are understood.'),
-  priority: wholeNumber(0, 7).optional(),
-  excludeNodes: repeated.optional(),
-  excludeLinks: repeated.optional().describe('Interface addresses, link IDs, or `A--B`.'),
-  excludeSrlgs: numberList(2 ** 32 - 1).optional(),
-  excludeAny: adminGroups,
-  includeAny: adminGroups,
-  includeAll: adminGroups,
-  algorithm: wholeNumber(128, 255).optional().describe('A flexible algorithm.'),
-  topology: wholeNumber(0, 4095).optional().describe('The multi-topology ID.'),
-  maxPaths: wholeNumber(1, 64).optional().describe('How many equal-cost paths to give at most.'),
-  disjoint: oneOf('link', 'srlg').optional().describe('Asks for a pair of paths.'),
-  dataplane: oneOf('sr-mpls', 'srv6', 'none').optional(),
+  ...parameterShape,
 });
 
 export const Path = z

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { terminalText } from '@bgpls/runtime/base';
-import { hasTool } from '@bgpls/testkit';
+import { collect, hasTool } from '@bgpls/testkit';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { csv } from '../src/operator/export/csv.ts';
@@ -25,7 +25,7 @@ const shown = nodes.map(({ name }) => terminalText(name));
 
 async function written(write, lists, freshness = {}) {
   const reader = { staleRoutes: 0, ...freshness, pages: (name) => [lists[name] ?? []] };
-  return (await Array.fromAsync(write(reader, 'nodes'))).join('');
+  return (await collect(write(reader, 'nodes'))).join('');
 }
 
 const run = (tool, args, input) => execFileSync(tool, args, { input, encoding: 'utf8' });

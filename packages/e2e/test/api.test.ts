@@ -1,7 +1,7 @@
 import { endpoints } from '@bgpls/api';
 import { ApiClient } from '@bgpls/api/client';
 import { encodeAnnouncement } from '@bgpls/linkstate';
-import { eventually, startStack, waitFor } from '@bgpls/testkit';
+import { collect, eventually, startStack, waitFor } from '@bgpls/testkit';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { linkRoute, linkRoutes, loopbackRoute, nodeRoute } from '../src/named-routes.ts';
 
@@ -121,7 +121,7 @@ describe('reading', () => {
     async (name) => {
       const { items } = await call(name);
       for (const limit of [1, 3, 4]) {
-        const pages = await Array.fromAsync(api.pages(name, { limit }));
+        const pages = await collect(api.pages(name, { limit }));
         expect(pages).toHaveLength(Math.ceil(items.length / limit));
         expect(pages.flatMap((page) => page.items)).toEqual(items);
       }

@@ -1,6 +1,6 @@
 import { subscribe } from '@bgpls/client';
 import { generateNetwork, referenceWorkload } from '@bgpls/simulator';
-import { eventually, startStack, waitFor } from '@bgpls/testkit';
+import { collect, eventually, startStack, waitFor } from '@bgpls/testkit';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Follower } from '../src/faults/follower.ts';
 
@@ -91,7 +91,5 @@ test('a bad filter, position or login is an error that names the cause', async (
   expect(() => subscribe({ url, filter: { area: '49.0001' } })).toThrow('OSPF area');
   expect(() => subscribe({ url, filter: { aera: 1 } })).toThrow('"aera"');
   expect(() => subscribe({ url, resume: { position: 'x', routes: [] } })).toThrow('position is damaged');
-  await expect(Array.fromAsync(subscribe({ url: url.replace('@', 'x@') }))).rejects.toThrow(
-    'refused the login',
-  );
+  await expect(collect(subscribe({ url: url.replace('@', 'x@') }))).rejects.toThrow('refused the login');
 });

@@ -125,7 +125,7 @@ describe.skipIf(!CHROMIUM)('the page (needs chromium on PATH)', () => {
     const showsTheLoss = async () => {
       const [after, red] = await pixelsOf(page, '--area-0', '--down');
       expect(red.length).toBeGreaterThan(20);
-      const unmoved = new Set(after.map(String)).intersection(new Set(routers.map(String)));
+      const unmoved = new Set(after.map(String).filter((place) => routers.map(String).includes(place)));
       expect(unmoved.size / routers.length).toBeGreaterThan(0.97);
     };
 

@@ -1,5 +1,5 @@
 import { createLogger } from '@bgpls/runtime';
-import { eventually, startRedis } from '@bgpls/testkit';
+import { collect, eventually, startRedis } from '@bgpls/testkit';
 import * as fc from 'fast-check';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
@@ -84,7 +84,7 @@ describe('a partition', () => {
     const store = await open({ partitions: 1 });
     const nlris = Array.from({ length: 9000 }, (_, index) => Buffer.from([0, 99, 0, 2, index >> 8, index]));
     await (await store.acquire((await store.partitions())[0])).commit(commitOf(1, nlris));
-    const pages = await Array.fromAsync(store.routes.locRib('a'));
+    const pages = await collect(store.routes.locRib('a'));
     expect(pages.length).toBeGreaterThan(5);
     expect(pages.flatMap((page) => page.map((route) => route.nlri)).sort(Buffer.compare)).toEqual(nlris);
 
@@ -92,7 +92,7 @@ describe('a partition', () => {
     await read.next();
     await server.restart();
     await eventually(async () => expect(await store.problem()).toBeUndefined());
-    await expect(Array.fromAsync(read)).rejects.toThrow(StoreUnavailableError);
+    await expect(collect(read)).rejects.toThrow(StoreUnavailableError);
   });
 });
 

@@ -6,4 +6,4 @@ export { hasTool, isRunning, REPOSITORY, removeDirectory, runsWith, temporaryDir
 export { TestProcess } from './process.ts';
 export { startNats, startRedis, type TestServer } from './servers.ts';
 export { type Stack, startStack } from './stack.ts';
-export { eventually, waitFor } from './wait.ts';
+export { collect, deferred, eventually, waitFor } from './wait.ts';

@@ -1,5 +1,6 @@
 import { LiveGraph } from '@bgpls/graph';
 import { generateNetwork } from '@bgpls/simulator';
+import { collect } from '@bgpls/testkit';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { scopeOf } from '../src/api/scope.ts';
@@ -15,7 +16,7 @@ const ROUTES = [...generateNetwork().routes()].map((decoded, index) => ({
 async function drawingAfter(announced, flapped) {
   const topology = new LiveGraph();
   const scope = scopeOf('lab', topology);
-  const draw = async () => JSON.parse((await Array.fromAsync(drawingJson(scope))).join(''));
+  const draw = async () => JSON.parse((await collect(drawingJson(scope))).join(''));
   for (const route of announced) topology.apply({ type: 'route', route });
   for (const route of flapped) topology.apply({ type: 'withdraw', route });
   const meanwhile = await draw();

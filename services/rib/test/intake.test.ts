@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { deferred } from '@bgpls/testkit';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Intake } from '../src/intake.ts';
@@ -30,7 +31,7 @@ test('every partition gets all its messages in order, within the limit', async (
 
 test('a trickle passes a full intake, and a failure gives its room back', async () => {
   const intake = new Intake();
-  const stuck = Promise.withResolvers();
+  const stuck = deferred();
   const order = [];
   const failing = intake.feed(messagesOf(1024 * KIB), () => stuck.promise);
   const large = intake.feed(messagesOf(1024 * KIB), async () => order.push('large'));

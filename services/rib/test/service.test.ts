@@ -10,7 +10,7 @@ import { encodeRoute } from '@bgpls/linkstate';
 import { createServiceContext, Repeater } from '@bgpls/runtime';
 import { referenceWorkload } from '@bgpls/simulator';
 import { openStore, pathChecksum, peerKey } from '@bgpls/store';
-import { eventually, startNats, startRedis, waitFor } from '@bgpls/testkit';
+import { collect, eventually, startNats, startRedis, waitFor } from '@bgpls/testkit';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startRib } from '../src/index.ts';
 
@@ -135,7 +135,7 @@ test("an Adj-RIB-In keeps a path's attributes as it leads, loses the lead and re
   const { send } = await scene('lead');
   const held = async (address) => {
     const peer = { speaker: 'lead', address };
-    const [[scanned]] = await Array.fromAsync(store.routes.adjRibIn(peer));
+    const [[scanned]] = await collect(store.routes.adjRibIn(peer));
     expect(await store.routes.findInAdjRibIn(peer, a.nlri, 0)).toEqual(scanned);
     return scanned.attributes;
   };

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { encodeKeepalive, encodeOpen, frameMessage, LINK_STATE_FAMILY } from '@bgpls/bgp';
 import { createLogger } from '@bgpls/runtime';
+import { deferred } from '@bgpls/testkit';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { Connection } from '../src/peer/connection.ts';
 import { PeerRecord } from '../src/peer/record.ts';
@@ -58,7 +59,7 @@ async function establish() {
 
 /** Makes the connection stop reading, and gives the function that lets it go on. */
 async function congest(link) {
-  const { promise, resolve } = Promise.withResolvers();
+  const { promise, resolve } = deferred();
   link.backPressure = promise;
   link.router.write(UPDATE);
   await until(() => link.updates === 1);

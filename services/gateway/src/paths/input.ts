@@ -1,39 +1,36 @@
-import { MAX_PATHS, METRICS, type PathQuery } from '@bgpls/graph';
-import { type DataOf, leafList, leaves, mandatory } from '@bgpls/restconf';
+import type { PathQuery } from '@bgpls/graph';
+import { hyphenated, PATH_PARAMETER_ROWS, type PathParameter } from '@bgpls/graph/parameters';
+import { type DataOf, type JsonObject, leafList, leaves, mandatory, type Schema } from '@bgpls/restconf';
 
-const adminGroups = leafList(leaves.integer(0, 2047));
+function schemaOf(row: PathParameter): Schema {
+  switch (row.kind) {
+    case 'choice':
+      return leaves.enumeration(...Object.keys(row.choices));
+    case 'number':
+      return leaves.integer(row.min, row.max);
+    case 'numbers':
+      return leafList(leaves.integer(row.min, row.max));
+    case 'bandwidth':
+      return leaves.integer(0, Number.MAX_SAFE_INTEGER);
+    case 'delay':
+      return leaves.uint32;
+    case 'routers':
+      return leafList(leaves.name);
+    case 'links':
+      return leafList(leaves.text(1024));
+  }
+}
 
 export const INPUT = {
   speaker: leaves.name,
   source: mandatory(leaves.name),
   destination: mandatory(leaves.name),
-  metric: leaves.enumeration(...METRICS),
-  algorithm: leaves.integer(128, 255),
-  topology: leaves.integer(0, 4095),
-  bandwidth: leaves.integer(0, Number.MAX_SAFE_INTEGER),
-  priority: leaves.integer(0, 7),
-  'exclude-nodes': leafList(leaves.name),
-  'exclude-links': leafList(leaves.text(1024)),
-  'exclude-srlgs': leafList(leaves.uint32),
-  'exclude-any': adminGroups,
-  'include-any': adminGroups,
-  'include-all': adminGroups,
-  'max-paths': leaves.integer(1, MAX_PATHS),
-  disjoint: leaves.enumeration('link', 'srlg'),
-  dataplane: leaves.enumeration('sr-mpls', 'srv6', 'none'),
+  ...Object.fromEntries(PATH_PARAMETER_ROWS.map(([name, row]) => [hyphenated(name), schemaOf(row)])),
 };
 
 export type PathInput = DataOf<typeof INPUT>;
 
 export function pathQuery(input: PathInput): PathQuery {
-  return {
-    ...input,
-    excludeNodes: input['exclude-nodes'],
-    excludeLinks: input['exclude-links'],
-    excludeSrlgs: input['exclude-srlgs'],
-    excludeAny: input['exclude-any'],
-    includeAny: input['include-any'],
-    includeAll: input['include-all'],
-    maxPaths: input['max-paths'],
-  };
+  const parameters = PATH_PARAMETER_ROWS.map(([name]) => [name, (input as JsonObject)[hyphenated(name)]]);
+  return { ...Object.fromEntries(parameters), source: input.source, destination: input.destination };
 }

@@ -1,86 +1,29 @@
+import { hyphenated, PATH_PARAMETER_ROWS, type PathParameter } from '@bgpls/api/path-parameters';
+import type { Flag } from '@bgpls/runtime/base';
 import { type Flags, json, speaker } from '../flags.ts';
 
-export const pathFlags = [
-  {
-    name: 'metric',
-    type: 'string',
-    placeholder: 'kind',
-    choices: ['igp', 'te', 'delay', 'hops'],
-    description: 'what to minimise, if not the IGP metric',
-  },
-  {
-    name: 'bandwidth',
-    type: 'string',
-    placeholder: 'bit/s',
-    description: 'must be unreserved on every link, such as 500M or 10G',
-  },
-  {
-    name: 'priority',
-    type: 'integer',
-    max: 7,
-    placeholder: '0-7',
-    description: 'the priority of that bandwidth, if not 7',
-  },
-  { name: 'exclude-nodes', type: 'list', placeholder: 'routers', description: 'avoid these routers' },
-  {
-    name: 'exclude-links',
-    type: 'list',
-    placeholder: 'links',
-    description: 'avoid these links: an interface address, or A--B',
-  },
-  { name: 'exclude-srlgs', type: 'list', placeholder: 'numbers', description: 'avoid links in these SRLGs' },
-  {
-    name: 'exclude-any',
-    type: 'list',
-    placeholder: 'bits',
-    description: 'avoid links in any of these administrative groups',
-  },
-  {
-    name: 'include-any',
-    type: 'list',
-    placeholder: 'bits',
-    description: 'only links in at least one of these groups',
-  },
-  {
-    name: 'include-all',
-    type: 'list',
-    placeholder: 'bits',
-    description: 'only links in all of these groups',
-  },
-  {
-    name: 'algorithm',
-    type: 'integer',
-    min: 128,
-    max: 255,
-    placeholder: '128-255',
-    description: 'follow this flexible algorithm',
-  },
-  { name: 'topology', type: 'integer', max: 4095, placeholder: 'id', description: 'the multi-topology ID' },
-  {
-    name: 'max-paths',
-    type: 'integer',
-    min: 1,
-    max: 64,
-    placeholder: 'count',
-    description: 'show up to this many equal-cost paths',
-  },
-  {
-    name: 'disjoint',
-    type: 'string',
-    placeholder: 'kind',
-    choices: ['link', 'srlg'],
-    description: 'find two paths that share no link, or no SRLG either',
-  },
-  {
-    name: 'dataplane',
-    type: 'string',
-    placeholder: 'kind',
-    choices: ['sr-mpls', 'srv6', 'none'],
-    description: 'the segments to give, if not MPLS labels',
-  },
-  speaker,
-  json,
-] as const satisfies Flags;
+function valueTaken(row: PathParameter): Omit<Flag, 'name' | 'description'> {
+  switch (row.kind) {
+    case 'choice':
+      return { type: 'string', placeholder: 'kind', choices: Object.keys(row.choices) };
+    case 'number':
+      return { type: 'integer', placeholder: 'number', min: row.min, max: row.max };
+    case 'bandwidth':
+      return { type: 'string', placeholder: '500M|10G' };
+    case 'delay':
+      return { type: 'string', placeholder: '500us|20ms' };
+    default:
+      return { type: 'list', placeholder: row.kind };
+  }
+}
+
+const parameterFlags: Flags = PATH_PARAMETER_ROWS.map(([name, row]) => ({
+  name: hyphenated(name),
+  description: row.otherwise ? `${row.description}, if not ${row.otherwise}` : row.description,
+  ...valueTaken(row),
+}));
+
+export const pathFlags: Flags = [...parameterFlags, speaker, json];
 
 export const checkFlags = [
   { name: 'strict', type: 'switch', description: 'exit with 2 for warnings too' },

@@ -1,12 +1,12 @@
-import type { Path, Paths } from '@bgpls/api';
+import type { Input, Path, Paths } from '@bgpls/api';
 import { formatBandwidth, formatCount, formatDelay } from '@bgpls/api/format';
-import { type SettingsOf, UserError } from '@bgpls/runtime/base';
+import { hyphenated, PATH_PARAMETERS } from '@bgpls/api/path-parameters';
+import { UserError } from '@bgpls/runtime/base';
 import { GatewayError } from '../../gateway/client.ts';
 import type { Api } from '../api.ts';
 import { answerIsNo, printAnswer, warn, warnUnlessFresh, withProgress } from '../terminal/report.ts';
 import { indented, nameValueLines, notes, paragraphs, table } from '../terminal/table.ts';
 import { linkColumns } from '../topology/columns.ts';
-import type { pathFlags } from './flags.ts';
 
 const COSTS: Record<Paths['metric'], (cost: number) => string | undefined> = {
   igp: (cost) => `IGP metric ${cost}`,
@@ -53,29 +53,17 @@ function answerLines({ paths, metric, noPath, morePaths }: Paths): string[] {
 /** The gateway checks lists and bandwidths, and speaks of `excludeSrlgs` where the user wrote `--exclude-srlgs`. */
 function inTermsOfFlags(error: unknown): never {
   if (!(error instanceof GatewayError) || error.status !== 400) throw error;
-  const toFlag = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
-  throw new UserError(
-    error.message.replace(/(?<=^|; )(bandwidth|(ex|in)clude[A-Z]\w+)(?= must |:)/g, toFlag),
-  );
+  const toFlag = (word: string): string =>
+    Object.hasOwn(PATH_PARAMETERS, word) ? `--${hyphenated(word)}` : word;
+  throw new UserError(error.message.replace(/(?<=^|; )\w+(?= must |:)/g, toFlag));
 }
 
 export async function showPath(
   api: Api,
-  { json, ...constraints }: SettingsOf<typeof pathFlags>,
+  { json, ...constraints }: Omit<Input<'GET /paths'>, 'from' | 'to'> & { json?: boolean },
   [from = '', to = '']: string[],
 ): Promise<void> {
-  const { excludeNodes, excludeLinks, excludeSrlgs, excludeAny, includeAny, includeAll } = constraints;
-  const request = api.request('GET /paths', {
-    ...constraints,
-    from,
-    to,
-    excludeNodes: excludeNodes?.slice(),
-    excludeLinks: excludeLinks?.slice(),
-    excludeSrlgs: excludeSrlgs?.slice(),
-    excludeAny: excludeAny?.slice(),
-    includeAny: includeAny?.slice(),
-    includeAll: includeAll?.slice(),
-  });
+  const request = api.request('GET /paths', { ...constraints, from, to });
   const answer = await withProgress('Computing…', request).catch(inTermsOfFlags);
   if (answer.paths.length === 0) answerIsNo();
   await printAnswer(answer, json, answerLines);

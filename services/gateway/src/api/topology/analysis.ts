@@ -1,5 +1,12 @@
 import type { CheckedInput, Checks, Paths } from '@bgpls/api';
-import { type CheckName, checkGraph, computePaths, type Finding, type TeGraph } from '@bgpls/graph';
+import {
+  type CheckName,
+  checkGraph,
+  computePaths,
+  type Finding,
+  type PathQuery,
+  type TeGraph,
+} from '@bgpls/graph';
 import { heading, type Scope } from '../scope.ts';
 
 const CHECK_TITLES: Record<CheckName, string> = {
@@ -52,7 +59,7 @@ export function findPaths(
   { from, to, speaker: _, ...constraints }: CheckedInput<'GET /paths'>,
 ): Paths {
   const { viewer, topology } = scope;
-  const result = computePaths(topology.graph, { source: from, destination: to, ...constraints });
+  const result = computePaths(topology.graph, { source: from, destination: to, ...constraints } as PathQuery);
   return {
     ...heading(scope),
     ...result,
