@@ -31,6 +31,8 @@ export interface DownReason {
   notification?: { direction: 'sent' | 'received'; code: number; subcode: number };
   /** The operator's text of RFC 9003. It may come from the peer: escape it. */
   shutdownMessage?: string;
+  /** The AS in an OPEN that we refused for it. */
+  offeredAs?: number;
 }
 
 export interface FaultyMessage {
@@ -96,6 +98,8 @@ export interface PeerStatus {
   /** Only while ESTABLISHED. */
   session?: SessionDetails;
   establishedTransitions: number;
+  /** When a change of its settings last restarted it. Earlier errors were those of other settings. */
+  reconfiguredAt?: number;
   /** Why the last established session ended. */
   lastDown?: DownReason;
   /** Why the last attempt failed before it was established. An established session clears it. */
@@ -115,4 +119,21 @@ export interface PeerStatus {
   faultyMessages: FaultyMessage[];
   /** Settings that are stored but not acted on. */
   ignoredSettings: string[];
+}
+
+/** A connection from an address that is no neighbour. */
+export interface RefusedConnection {
+  address: string;
+  /** The address that it dialled. */
+  localAddress: string;
+  /** Of the last attempt. */
+  at: number;
+  attempts: number;
+}
+
+/** Where routers reach a session instance, and who has tried in vain. */
+export interface ListenerStatus {
+  /** Absent while it is not listening. */
+  endpoint?: { addresses: string[]; port: number };
+  refused: RefusedConnection[];
 }

@@ -1,11 +1,12 @@
 import type { Socket } from 'node:net';
 import { type CloseReason, canonicalAddress } from '@bgpls/bgp';
 import { errorMessage, RateLimitedLog } from '@bgpls/runtime';
-import type { PeerId, PeerStatus } from '@bgpls/store';
+import type { PeerId, PeerStatus, RefusedConnection } from '@bgpls/store';
 import type { Directory } from './directory.ts';
 import { Peer, type PeerEnvironment } from './peer/peer.ts';
 import { idleReason } from './peer/plan.ts';
 import { CloseReasons } from './peer/reasons.ts';
+import { RefusedConnections } from './refused-connections.ts';
 import { secureInbound } from './transport/protection.ts';
 
 /** A dynamic neighbour that has gone stays listed this long, so that the reason can be read. */
@@ -17,6 +18,7 @@ export class PeerTable {
   readonly #maxDynamic: number;
   readonly #refusals: RateLimitedLog;
   readonly #peers = new Map<string, Peer>();
+  readonly #strangers = new RefusedConnections();
   #directory: Directory | undefined;
 
   constructor(environment: PeerEnvironment, maxDynamic: number) {
@@ -29,6 +31,7 @@ export class PeerTable {
   apply(directory: Directory, attribute99: boolean): void {
     this.#directory = directory;
     this.#environment.attribute99 = attribute99;
+    this.#strangers.forget(({ address }) => directory.find(address) !== undefined);
     for (const address of new Set([...this.#peers.keys(), ...directory.addresses()])) {
       const plan = directory.find(address);
       const peer = this.#peers.get(address);
@@ -76,6 +79,10 @@ export class PeerTable {
     return [...this.#peers.values()].map((peer) => peer.status());
   }
 
+  refusedConnections(): RefusedConnection[] {
+    return this.#strangers.list();
+  }
+
   /** Ends every session, and leaves its routes stale for the next instance. */
   async stop(): Promise<void> {
     this.#directory = undefined;
@@ -86,7 +93,11 @@ export class PeerTable {
   #admit(socket: Socket, address: string): string | undefined {
     if (!this.#directory) return 'no configuration is loaded';
     const plan = this.#directory.find(address);
-    if (!plan) return 'it is not a configured neighbour';
+    if (!plan) {
+      const localAddress = canonicalAddress(socket.localAddress ?? '');
+      if (localAddress && socket.remoteAddress) this.#strangers.add(address, localAddress);
+      return 'it is not a configured neighbour';
+    }
     const reason = idleReason(plan);
     if (reason) return reason;
     try {

@@ -19,8 +19,8 @@ import {
   type RouteRefresh,
   transition,
 } from '@bgpls/bgp';
-import { errorMessage } from '@bgpls/runtime';
 import { Channel, type ChannelOwner } from '../transport/channel.ts';
+import { dialFailure } from '../transport/failures.ts';
 import { outboundSocket } from '../transport/protection.ts';
 import { fsmSettings, type PeerPlan } from './plan.ts';
 import type { PeerRecord } from './record.ts';
@@ -60,6 +60,7 @@ export class Connection implements ChannelOwner {
   #receiver: Receiver | undefined;
   #heardSinceExpiry = false;
   #closed = false;
+  #offeredAs: number | undefined;
 
   constructor(
     direction: Connection['direction'],
@@ -76,6 +77,11 @@ export class Connection implements ChannelOwner {
 
   get state(): FsmState['name'] {
     return this.#state.name;
+  }
+
+  /** The AS in the peer's OPEN, if that is not the configured one. */
+  get unexpectedAs(): number | undefined {
+    return this.#offeredAs === this.settings.peerAs ? undefined : this.#offeredAs;
   }
 
   dial(afterSeconds: number): void {
@@ -125,6 +131,7 @@ export class Connection implements ChannelOwner {
 
   #dispatch(event: FsmEvent): void {
     if (this.#closed) return;
+    if (event.type === 'open') this.#offeredAs = event.open.as;
     const { state, effects } = transition(this.#state, event, this.settings);
     // Before our KEEPALIVE goes out, or the peer would establish a connection that we are about to drop.
     if (event.type === 'open' && state.name === 'OPENCONFIRM') this.#owner.onOpen(this, state.negotiated);
@@ -163,7 +170,7 @@ export class Connection implements ChannelOwner {
     if (this.#dialling) this.#owner.onDialTimeout();
     this.#dialling?.destroy();
     const { address, settings } = this.#plan;
-    const failed = (error: unknown): void => this.onEnd(`cannot connect: ${errorMessage(error)}`);
+    const failed = (error: unknown): void => this.onEnd(dialFailure(error, this.#plan));
     try {
       const socket = outboundSocket(address, settings);
       this.#dialling = socket.on('error', failed);

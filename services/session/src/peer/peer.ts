@@ -82,6 +82,7 @@ export class Peer implements ConnectionOwner {
     this.#restart(
       enabled ? CloseReasons.reconfigured : { cause: 'disabled', text: 'the neighbour was disabled', sent },
     );
+    this.#record.reconfigured();
   }
 
   reset(): void {
@@ -255,7 +256,7 @@ export class Peer implements ConnectionOwner {
 
   #endAttempt(connection: Connection, reason: CloseReason): void {
     const failed = FAILURES.has(reason.cause);
-    if (failed) this.#record.attemptFailed(reason);
+    if (failed) this.#record.attemptFailed(reason, connection.unexpectedAs);
     if (connection.direction === 'outbound' && (failed || reason.cause === 'collision')) this.#setbacks++;
   }
 

@@ -1,8 +1,17 @@
-import { type CloseReason, type Fault, MAX_MESSAGE_LENGTH, MessageType, shutdownMessage } from '@bgpls/bgp';
+import {
+  type CloseReason,
+  type Fault,
+  MAX_MESSAGE_LENGTH,
+  MessageType,
+  Notifications,
+  shutdownMessage,
+} from '@bgpls/bgp';
 import { type Logger, RateLimitedLog } from '@bgpls/runtime';
 import type { DownReason, FaultyMessage, MessageCounts, PeerStatus } from '@bgpls/store';
 
 const KEPT_FAULTY_MESSAGES = 5;
+/** After a refused OPEN, a router turns connections away for a while. That must not hide the refusal. */
+const REFUSAL_KEPT_MS = 60_000;
 
 const ATTRIBUTE_99_ADVICE =
   'set iana-linkstate-attribute-type to false in bgp-linkstate-app-config to read it as link-state';
@@ -10,6 +19,7 @@ const ATTRIBUTE_99_ADVICE =
 type History = Pick<
   PeerStatus,
   | 'establishedTransitions'
+  | 'reconfiguredAt'
   | 'lastDown'
   | 'lastError'
   | 'messages'
@@ -51,6 +61,7 @@ export class PeerRecord {
   readonly #faultyMessages: FaultyMessage[] = [];
   #erroneousUpdates = 0;
   #establishedTransitions = 0;
+  #reconfiguredAt: number | undefined;
   #lastDown: DownReason | undefined;
   #lastError: DownReason | undefined;
 
@@ -79,9 +90,18 @@ export class PeerRecord {
     this.log.warn(fields, `BGP session down: ${text}`);
   }
 
-  attemptFailed(reason: CloseReason): void {
-    this.#lastError = downReason(reason);
-    const { at, text, ...fields } = this.#lastError;
+  reconfigured(): void {
+    this.#reconfiguredAt = Date.now();
+    this.#lastError = undefined;
+  }
+
+  attemptFailed(reason: CloseReason, offeredAs?: number): void {
+    const error = { ...downReason(reason), offeredAs };
+    const { at, text, ...fields } = error;
+    const earlier = this.#lastError;
+    const followsRefusal =
+      earlier?.notification?.code === Notifications.badPeerAs.code && at - earlier.at < REFUSAL_KEPT_MS;
+    if (!followsRefusal || reason.cause !== 'connection-failed') this.#lastError = error;
     this.limitedLog.warn(reason.cause, fields, `no BGP session: ${text}`);
   }
 
@@ -102,6 +122,7 @@ export class PeerRecord {
   history(): History {
     return {
       establishedTransitions: this.#establishedTransitions,
+      reconfiguredAt: this.#reconfiguredAt,
       lastDown: this.#lastDown,
       lastError: this.#lastError,
       messages: { sent: byName(this.#sent), received: byName(this.#received) },

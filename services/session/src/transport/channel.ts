@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { MessageSplitter, ProtocolError } from '@bgpls/bgp';
+import { connectionFailure } from './failures.ts';
 
 export interface ChannelOwner {
   /** May throw a ProtocolError. */
@@ -29,7 +30,7 @@ export class Channel {
     // With a hold time of 0, only TCP's own probes would find that the peer has died.
     socket.setNoDelay(true).setKeepAlive(true, TCP_PROBE_AFTER_MS);
     socket.on('data', (chunk: Buffer) => this.#read(chunk));
-    socket.on('error', (error) => this.#ended(`the connection broke: ${error.message}`));
+    socket.on('error', (error) => this.#ended(connectionFailure(error)));
     socket.on('end', () => this.#ended('the peer closed the connection'));
     socket.resume();
   }

@@ -2,6 +2,8 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
 import { formatPrefix, type Prefix } from '@bgpls/bgp';
 import { errorCode, errorMessage, type Logger, listenError, RateLimitedLog } from '@bgpls/runtime';
+import type { ListenerStatus } from '@bgpls/store';
+import { dialableAddresses } from './own-addresses.ts';
 import { isProtected, ListenerKeys, type Protection } from './protection.ts';
 
 export interface Endpoint {
@@ -37,6 +39,12 @@ export class Listener {
 
   get listening(): boolean {
     return this.#bound !== undefined;
+  }
+
+  /** What a router should dial. */
+  get endpoint(): ListenerStatus['endpoint'] {
+    const bound = this.#bound?.server.address() as AddressInfo | null | undefined;
+    return bound ? { addresses: dialableAddresses(bound.address), port: bound.port } : undefined;
   }
 
   /** Takes the place of any earlier endpoint. Throws a UserError if this one cannot be had. */
