@@ -1,7 +1,7 @@
 /** Writes docs/tlvs.md from the TLV table. */
 import type { Row, Table } from '../src/codec/index.ts';
 import { ATTRIBUTE_GROUPS } from '../src/tlvs/attribute.ts';
-import { NLRI_TYPES } from '../src/tlvs/descriptors.ts';
+import { INTER_AS_LINK, NLRI_TABLES, NLRI_TYPES } from '../src/tlvs/descriptors.ts';
 import { withNested } from '../src/tlvs/index.ts';
 
 export const PAGE_FILE = new URL('../../../docs/tlvs.md', import.meta.url);
@@ -17,11 +17,16 @@ Every NLRI and TLV that bgpls decodes.
 - **RESTCONF** is its node in a route, below the parent's container. What that node cannot hold, such as a second
   instance, is in module \`bgpls\`; see [OpenDaylight compatibility](opendaylight.md).
 - **SR draft** and **TE draft** are the drafts before RFC 9085 and RFC 9857, in the form that OpenDaylight reads.
+  **Inter-AS draft** is draft-ietf-idr-bgpls-inter-as-topology-ext.
 
 Any other TLV is kept in \`unknown\`, with its code and octets. A TLV listed here that has the wrong size or an impossible
 value, or that repeats where it may not, is kept in \`undecoded\`; see [Errors](errors.md).
 
 Not decoded: BGP-LS-VPN (SAFI 72), S-BFD Discriminators (TLV 1032, RFC 9247), and the contents of opaque TLVs.`;
+
+const INTER_AS_NOTE = `Subjects and filters depend on the kinds, so no kind is ever added. An inter-AS link is of kind \`unknown\`, with its type
+and octets, and has its decoded form beside them: in the member \`interAsLink\`, and in RESTCONF in \`bgpls:inter-as-link\` and
+\`link-attributes\`. A subscription that filters by protocol, instance or area does not get it.`;
 
 /** Aligned as the formatter would align it. */
 function markdownTable(head: string[], rows: (string | number)[][]): string {
@@ -45,6 +50,12 @@ function nlriTypes(): string {
       ]),
       [5, 'IPv4 TE-LSP, if the length is 21', 'TE draft', '`te-lsp`'],
       [6, 'IPv6 TE-LSP, if the length is 45 and it is no SRv6 SID', 'TE draft', '`te-lsp`'],
+      [
+        INTER_AS_LINK.type,
+        link(INTER_AS_LINK.table.title, INTER_AS_LINK.table),
+        INTER_AS_LINK.source,
+        '`unknown`',
+      ],
       ['other', 'Kept as a route, with its octets', 'RFC 9552', '`unknown`'],
     ],
   );
@@ -79,7 +90,8 @@ export function tlvPage(): string {
     INTRODUCTION,
     '## NLRIs',
     nlriTypes(),
-    ...sections(withNested(NLRI_TYPES.map(({ table }) => table))),
+    INTER_AS_NOTE,
+    ...sections(withNested(NLRI_TABLES)),
     '## The link-state attribute',
     'The groups follow the kind of NLRI that a TLV is meant for, but each TLV is decoded on any kind.',
     ...sections(ATTRIBUTE_GROUPS),

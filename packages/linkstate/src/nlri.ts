@@ -16,14 +16,22 @@ import {
   Writer,
 } from './codec/index.ts';
 import type { Layout } from './codec/layout.ts';
-import type { Nlri, NlriKind, TeLspNlri } from './model/index.ts';
-import { type DescribedNlri, LOCAL_NODE_TLV, NLRI_TYPES } from './tlvs/descriptors.ts';
+import type { InterAsLink, Nlri, NlriKind, TeLspNlri, UnknownNlri } from './model/index.ts';
+import {
+  type DescribedNlri,
+  INTER_AS_LINK,
+  LOCAL_NODE_TLV,
+  NLRI_TYPES,
+  NO_DESCRIPTORS,
+} from './tlvs/descriptors.ts';
 import { sidInformationRow } from './tlvs/rfc9514.ts';
 
 /** From the start of an NLRI to its first TLV: type, length, protocol and identifier. */
 export const NLRI_HEAD = 13;
 
 const TYPES = NLRI_TYPES.map((type) => ({ ...type, descriptors: tlvs(type.table) }));
+
+const interAsDescriptors = tlvs(INTER_AS_LINK.table);
 
 function teLspBody(address: Codec<string>): Part<TeLspNlri> {
   return sequence<TeLspNlri>(
@@ -62,10 +70,9 @@ export function readNlri(reader: Reader): Nlri | Problem {
   const { bytes, at: start, end } = reader;
   const type = uint16At(bytes, start);
   const known = TYPES[type - 1];
+  if (type === INTER_AS_LINK.type) return readInterAsLink(reader);
   if (!known) return opaque(bytes, start, end);
-  if (end - start < NLRI_HEAD) {
-    return new Problem('nlri-length', start, [], 'the NLRI is too short for a protocol and an identifier');
-  }
+  if (end - start < NLRI_HEAD) return tooShort(start);
   reader.at += 4;
   const protocolId = reader.u8();
   const identifier = u64.read(reader);
@@ -78,13 +85,29 @@ export function readNlri(reader: Reader): Nlri | Problem {
   return problemIn(known.descriptors, reader, nlri) ?? nlri;
 }
 
+function tooShort(start: number): Problem {
+  return new Problem('nlri-length', start, [], 'the NLRI is too short for a protocol and an identifier');
+}
+
+/** The layout comes from a draft, so a malformed one stays a route, with its octets alone. */
+function readInterAsLink(reader: Reader): UnknownNlri {
+  const { bytes, at: start, end } = reader;
+  const nlri = opaque(bytes, start, end);
+  reader.at += 4;
+  const link: InterAsLink = { protocolId: reader.u8(), identifier: u64.read(reader), local: NO_DESCRIPTORS };
+  const problem = reader.failure ? tooShort(start) : problemIn(interAsDescriptors, reader, link);
+  if (problem) reader.problems = [problem];
+  else nlri.interAsLink = link;
+  return nlri;
+}
+
 /** Reads a part, and gives the reason if it is malformed. */
 export function problemIn<Target>(part: Part<Target>, reader: Reader, target: Target): Problem | undefined {
   part.read(reader, target);
   return reader.failure instanceof Problem ? reader.failure : undefined;
 }
 
-function opaque(bytes: Buffer, start: number, end: number): Nlri {
+function opaque(bytes: Buffer, start: number, end: number): UnknownNlri {
   return { kind: 'unknown', type: uint16At(bytes, start), value: bytes.toString('hex', start + 4, end) };
 }
 
@@ -108,6 +131,13 @@ export function encodeNlri(nlri: Nlri, layout?: Layout): Buffer {
   return writer.finish();
 }
 
+/** The NLRI that carries an inter-AS link. */
+export function interAsLinkNlri(link: InterAsLink): Nlri {
+  const writer = new Writer();
+  writeNlri(writer, INTER_AS_LINK.type, link, interAsDescriptors);
+  return decodeNlri(writer.finish());
+}
+
 function typeOf(nlri: DescribedNlri): (typeof TYPES)[number] {
   const ofKind = TYPES.filter(({ kind }) => kind === nlri.kind);
   const type = ofKind[nlri.kind === 'prefix' && nlri.ipVersion === 6 ? 1 : 0];
@@ -115,7 +145,7 @@ function typeOf(nlri: DescribedNlri): (typeof TYPES)[number] {
   return type;
 }
 
-function writeNlri<Value extends DescribedNlri | TeLspNlri>(
+function writeNlri<Value extends DescribedNlri | TeLspNlri | InterAsLink>(
   writer: Writer,
   type: number,
   nlri: Value,

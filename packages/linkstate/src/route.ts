@@ -10,8 +10,9 @@ export interface RouteBytes {
   attributes: Buffer;
 }
 
+/** 0 if the NLRI does not say. */
 export function protocolOf(nlri: Nlri): number {
-  return nlri.kind === 'unknown' ? 0 : nlri.protocolId;
+  return nlri.kind === 'unknown' ? (nlri.interAsLink?.protocolId ?? 0) : nlri.protocolId;
 }
 
 /** Gives what `readUpdate` gave for the route. It never throws. */

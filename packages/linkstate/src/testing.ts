@@ -5,9 +5,10 @@
 import { uint32 } from '@bgpls/bgp';
 import { Reader, type Row, type Table } from './codec/index.ts';
 import { ATTRIBUTE_TABLE } from './tlvs/attribute.ts';
-import { NLRI_TYPES } from './tlvs/descriptors.ts';
+import { INTER_AS_LINK, NLRI_TYPES } from './tlvs/descriptors.ts';
 
 const SID_BLOCKS = ['srCapabilities', 'srLocalBlock'];
+const DESCRIBED = [...NLRI_TYPES, INTER_AS_LINK];
 const MAX_ATTEMPTS = 1000;
 
 export function tlv(code: number, ...parts: Buffer[]): Buffer {
@@ -28,7 +29,7 @@ export class Sampler {
   /** A well-formed NLRI of any kind. */
   nlri(): Buffer {
     const head = Buffer.concat([Buffer.of(this.protocolId), this.noise(8)]);
-    const known = NLRI_TYPES[this.below(NLRI_TYPES.length + 2)];
+    const known = DESCRIBED[this.below(DESCRIBED.length + 2)];
     if (known) return tlv(known.type, head, this.tlvs(known.table));
     if (this.below(2) === 0) return tlv(100 + this.below(60_000), this.noise(this.below(20)));
     return this.below(2) === 0 ? tlv(5, head, this.noise(12)) : tlv(6, head, this.noise(36));

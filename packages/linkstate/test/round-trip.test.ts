@@ -14,7 +14,7 @@ import {
 } from '../src/index.ts';
 import { Sampler } from '../src/testing.ts';
 import { ATTRIBUTE_TABLE } from '../src/tlvs/attribute.ts';
-import { NLRI_TYPES } from '../src/tlvs/descriptors.ts';
+import { INTER_AS_LINK, NLRI_TABLES, NLRI_TYPES } from '../src/tlvs/descriptors.ts';
 
 const PATH = { origin: 'igp', asPath: [], nextHop: '10.0.0.1' };
 const samplers = fc.nat().map((seed) => new Sampler(seed));
@@ -57,11 +57,12 @@ test('an NLRI encodes to the bytes that it was decoded from, for every row of th
     const nlri = decodeNlri(bytes, layout);
     const type = NLRI_TYPES.find(({ type, kind }) => type === bytes.readUInt16BE() && kind === nlri.kind);
     if (type) rowsIn(type.table, nlri, covered);
+    if (nlri.interAsLink) rowsIn(INTER_AS_LINK.table, nlri.interAsLink, covered);
     kinds.add(nlri.kind);
     expect(nlri.kind === 'unknown').toBe(bytes.readUInt16BE() > 6);
     expect(encodeNlri(nlri, layout).toString('hex')).toBe(bytes.toString('hex'));
   });
-  expect(covered).toEqual(new Set(NLRI_TYPES.flatMap(({ table }) => [...rowsIn(table)])));
+  expect(covered).toEqual(new Set(NLRI_TABLES.flatMap((table) => [...rowsIn(table)])));
   expect(kinds.size).toBe(7);
 });
 

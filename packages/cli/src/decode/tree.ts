@@ -58,15 +58,17 @@ class Printer {
 }
 
 function printNlri(printer: Printer, verb: string, nlri: Nlri, pathId: number | undefined): void {
-  if (nlri.kind === 'unknown') {
+  const described =
+    nlri.kind === 'unknown' ? nlri.interAsLink && { kind: 'inter-AS link', ...nlri.interAsLink } : nlri;
+  if (described) {
+    const { kind, protocolId, identifier, ...descriptors } = described;
+    printer.protocolId = protocolId;
+    printer.line(1, `${verb} ${kind} (${protocolName(protocolId)}, instance ${identifier})`);
+    printer.members(2, { pathId, ...descriptors });
+  } else if (nlri.kind === 'unknown') {
     printer.line(1, `${verb} NLRI of unknown type ${nlri.type}`);
     printer.members(2, { pathId, value: nlri.value });
-    return;
   }
-  const { kind, protocolId, identifier, ...descriptors } = nlri;
-  printer.protocolId = protocolId;
-  printer.line(1, `${verb} ${kind} (${protocolName(protocolId)}, instance ${identifier})`);
-  printer.members(2, { pathId, ...descriptors });
 }
 
 function printUpdate(printer: Printer, { faults, withdrawn, announced, endOfRib }: DecodedUpdate): void {

@@ -1,4 +1,4 @@
-import { BGP, IPV6_1, IPV6_2, ISIS, nodeNlri, OSPF, type Sample, tlv } from './wire.ts';
+import { BGP, IPV6_1, IPV6_2, ISIS, nodeNlri, OSPF, routeKey, type Sample, tlv } from './wire.ts';
 
 const ONE = '00000000 00000001';
 const COMMON = tlv(512, '0000fde8') + tlv(513, '28282828') + tlv(514, '00000102');
@@ -141,6 +141,48 @@ const OTHER_NLRIS: Sample[] = [
   },
 ];
 
+const INTER_AS_BODY = [
+  '03 0000000000000009',
+  tlv(256, tlv(512, '0000fde8'), tlv(515, 'c0000202'), tlv(1028, 'c0000202')),
+  tlv(258, '00000001 00000002') + tlv(259, 'c6336404') + tlv(260, 'c6336405'),
+  tlv(270, '0000fde9') + tlv(271, 'c0000203') + tlv(272, IPV6_1) + tlv(700),
+].join('');
+
+const INTER_AS_LINK: Sample = {
+  name: 'an inter-AS link, beside the octets of an unknown type',
+  nlri: tlv(7, INTER_AS_BODY),
+  linkState: tlv(1092, '0000000a'),
+  descriptors: {
+    'bgpls:nlri-type': 7,
+    'bgpls:nlri-value': routeKey(INTER_AS_BODY),
+    'bgpls:inter-as-link': {
+      'protocol-id': 3,
+      identifier: '9',
+      'local-node-descriptors': {
+        'as-number': 65000,
+        'ospf-node': { 'ospf-router-id': 0xc0000202 },
+        'ipv4-router-id': '192.0.2.2',
+      },
+      'link-descriptors': {
+        'link-local-identifier': 1,
+        'link-remote-identifier': 2,
+        'ipv4-interface-address': '198.51.100.4',
+        'ipv4-neighbor-address': '198.51.100.5',
+        'remote-as-number': 65001,
+        'ipv4-remote-asbr-id': '192.0.2.3',
+        'ipv6-remote-asbr-id': '2001:db8::1',
+      },
+      'unknown-tlv': [{ type: 700, value: '' }],
+    },
+  },
+  attributes: {
+    'link-attributes': { 'te-metric': 10 },
+    'bgpls:undecoded-tlv': [
+      { type: 1092, value: 'AAAACg==', reason: 'it has no meaning on an NLRI of kind unknown' },
+    ],
+  },
+};
+
 const PATH_ATTRIBUTES: Sample = {
   name: 'every ordinary path attribute',
   nlri: nodeNlri(),
@@ -196,4 +238,9 @@ const PATH_ATTRIBUTES: Sample = {
   },
 };
 
-export const DESCRIPTOR_SAMPLES = [...ROUTER_IDS.flatMap(withRouterId), ...OTHER_NLRIS, PATH_ATTRIBUTES];
+export const DESCRIPTOR_SAMPLES = [
+  ...ROUTER_IDS.flatMap(withRouterId),
+  ...OTHER_NLRIS,
+  INTER_AS_LINK,
+  PATH_ATTRIBUTES,
+];

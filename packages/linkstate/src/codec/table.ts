@@ -13,9 +13,9 @@ export function table(title: string, rows: readonly Row[], order: Table['order']
   return { title, rows: sorted, byCode, order };
 }
 
-/** The rows, for a place where RESTCONF shows those with the given codes only in module `bgpls`. */
-export function withoutLeaves(rows: readonly Row[], codes: readonly number[]): Row[] {
-  return rows.map((row) => (codes.includes(row.code) ? { ...row, leaf: undefined } : row));
+/** The rows, for a place where RESTCONF shows those with the given codes, or all, only in module `bgpls`. */
+export function withoutLeaves(rows: readonly Row[], codes?: readonly number[]): Row[] {
+  return rows.map((row) => (!codes || codes.includes(row.code) ? { ...row, leaf: undefined } : row));
 }
 
 /** The rows, for a place where RESTCONF shows them all as entries of one list. */

@@ -13,7 +13,7 @@ export interface NodeDescriptors extends TlvHolder {
   igpRouterId?: string;
   bgpRouterId?: string;
   memberAs?: number;
-  /** The head end of an SR Policy. */
+  /** The head end of an SR Policy, or the TE router IDs of an inter-AS link's own end. */
   ipv4RouterId?: string;
   ipv6RouterId?: string;
 }
@@ -39,15 +39,25 @@ export interface NodeNlri extends DescribedNlri {
   kind: 'node';
 }
 
-export interface LinkNlri extends DescribedNlri {
-  kind: 'link';
-  remote: NodeDescriptors;
+export interface LinkDescriptors {
   linkIds?: LinkIdentifiers;
   ipv4InterfaceAddress?: string;
   ipv4NeighborAddress?: string;
   ipv6InterfaceAddress?: string;
   ipv6NeighborAddress?: string;
   multiTopologyId?: number;
+}
+
+export interface LinkNlri extends DescribedNlri, LinkDescriptors {
+  kind: 'link';
+  remote: NodeDescriptors;
+}
+
+/** One direction of a link to another AS, whose far end the IGP knows only by its AS and TE router IDs. */
+export interface InterAsLink extends DescribedNlri, LinkDescriptors {
+  remoteAs?: number;
+  remoteIpv4AsbrId?: string;
+  remoteIpv6AsbrId?: string;
 }
 
 export interface PrefixNlri extends DescribedNlri {
@@ -88,11 +98,17 @@ export interface TeLspNlri extends NlriBase {
   endpoint: string;
 }
 
+/**
+ * Any other type. A kind is part of a route's subject, of subscribers' filters and of the `.proto` file's union, so the
+ * set of kinds is closed: a further type that is decoded stays of this kind, and gets a member here.
+ */
 export interface UnknownNlri {
   kind: 'unknown';
   type: number;
   /** What follows the type and length. */
   value: Hex;
+  /** Type 7, unless it is malformed. */
+  interAsLink?: InterAsLink;
 }
 
 export type Nlri = NodeNlri | LinkNlri | PrefixNlri | Srv6SidNlri | SrPolicyNlri | TeLspNlri | UnknownNlri;

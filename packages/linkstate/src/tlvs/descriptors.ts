@@ -1,6 +1,7 @@
 /** The NLRI types that are made of TLVs, each with its table. */
-import { type Row, rowsOf, struct, type Table, table, tlvs } from '../codec/index.ts';
+import { type Row, rowsOf, struct, type Table, table, tlvs, withoutLeaves } from '../codec/index.ts';
 import type { LinkNlri, Nlri, NodeDescriptors, TeLspNlri, UnknownNlri } from '../model/index.ts';
+import * as interAs from './draft-inter-as.ts';
 import * as rfc9086 from './rfc9086.ts';
 import * as rfc9514 from './rfc9514.ts';
 import * as rfc9552 from './rfc9552-descriptors.ts';
@@ -39,7 +40,7 @@ function nlriTable(title: string, localLeaf: string | undefined, rows: Row[]): T
 const remote = once(257, 'Remote Node Descriptors', 'remote', nodeDescriptors, 'remote-node-descriptors');
 
 /** Stands for a descriptor until its TLV is read, and stays if there is none. */
-const NO_DESCRIPTORS: NodeDescriptors = Object.freeze({});
+export const NO_DESCRIPTORS: NodeDescriptors = Object.freeze({});
 
 function prefixType(type: number, ipVersion: 4 | 6): NlriType {
   const rows = rfc9552.prefixDescriptorRows(ipVersion === 4 ? 4 : 16);
@@ -100,3 +101,15 @@ export const NLRI_TYPES: readonly NlriType[] = [
     begin: (protocolId, identifier) => ({ kind: 'srv6-sid', protocolId, identifier, local: NO_DESCRIPTORS }),
   },
 ];
+
+/** Of kind `unknown`, in the member `interAsLink`. */
+export const INTER_AS_LINK = {
+  type: 7,
+  source: interAs.SOURCE,
+  table: nlriTable('Inter-AS Link NLRI', undefined, [
+    ...withoutLeaves(rfc9552.linkDescriptorRows),
+    ...interAs.descriptorRows,
+  ]),
+};
+
+export const NLRI_TABLES = [...NLRI_TYPES, INTER_AS_LINK].map((type) => type.table);

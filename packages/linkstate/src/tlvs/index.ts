@@ -1,6 +1,6 @@
 import type { Table } from '../codec/index.ts';
 import { ATTRIBUTE_GROUPS } from './attribute.ts';
-import { NLRI_TYPES } from './descriptors.ts';
+import { NLRI_TABLES } from './descriptors.ts';
 
 /** The given tables and all that nest in them, each once, parents first. */
 export function withNested(tables: readonly Table[]): Table[] {
@@ -11,7 +11,7 @@ export function withNested(tables: readonly Table[]): Table[] {
   return [...all];
 }
 
-const ALL_TABLES = withNested([...NLRI_TYPES.map(({ table }) => table), ...ATTRIBUTE_GROUPS]);
+const ALL_TABLES = withNested([...NLRI_TABLES, ...ATTRIBUTE_GROUPS]);
 
 /** The name of a TLV, or undefined if the code is not known. Where a code has two meanings, the outer one. */
 export function tlvName(code: number): string | undefined {

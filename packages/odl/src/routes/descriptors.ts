@@ -1,6 +1,8 @@
 /** The members that come from the NLRI. */
 import { ipv4ToNumber } from '@bgpls/bgp';
 import {
+  type InterAsLink,
+  type LinkDescriptors,
   type LinkNlri,
   type Nlri,
   type NodeDescriptors,
@@ -63,20 +65,39 @@ function nodeDescriptors(node: NodeDescriptors, peeringModule: 'bgp-linkstate' |
   };
 }
 
+function linkDescriptors(nlri: LinkDescriptors): DataObject {
+  return {
+    'link-local-identifier': nlri.linkIds?.local,
+    'link-remote-identifier': nlri.linkIds?.remote,
+    'ipv4-interface-address': nlri.ipv4InterfaceAddress,
+    'ipv4-neighbor-address': nlri.ipv4NeighborAddress,
+    'ipv6-interface-address': nlri.ipv6InterfaceAddress,
+    'ipv6-neighbor-address': nlri.ipv6NeighborAddress,
+    'multi-topology-id': nlri.multiTopologyId,
+  };
+}
+
 function link(nlri: LinkNlri): DataObject {
   return {
     'local-node-descriptors': nodeDescriptors(nlri.local, 'bgp-linkstate'),
     'remote-node-descriptors': nodeDescriptors(nlri.remote, 'bgp-linkstate'),
-    'link-descriptors': {
-      'link-local-identifier': nlri.linkIds?.local,
-      'link-remote-identifier': nlri.linkIds?.remote,
-      'ipv4-interface-address': nlri.ipv4InterfaceAddress,
-      'ipv4-neighbor-address': nlri.ipv4NeighborAddress,
-      'ipv6-interface-address': nlri.ipv6InterfaceAddress,
-      'ipv6-neighbor-address': nlri.ipv6NeighborAddress,
-      'multi-topology-id': nlri.multiTopologyId,
-    },
+    'link-descriptors': linkDescriptors(nlri),
     ...unreadTlvs(nlri),
+  };
+}
+
+function interAsLink(link: InterAsLink): DataObject {
+  return {
+    'protocol-id': link.protocolId,
+    identifier: BigInt(link.identifier),
+    'local-node-descriptors': nodeDescriptors(link.local, 'bgpls'),
+    'link-descriptors': {
+      ...linkDescriptors(link),
+      'remote-as-number': link.remoteAs,
+      'ipv4-remote-asbr-id': link.remoteIpv4AsbrId,
+      'ipv6-remote-asbr-id': link.remoteIpv6AsbrId,
+    },
+    ...unreadTlvs(link),
   };
 }
 
@@ -145,6 +166,10 @@ export function descriptors(nlri: Nlri): DataObject {
     case 'te-lsp':
       return teLsp(nlri);
     case 'unknown':
-      return { 'bgpls:nlri-type': nlri.type, 'bgpls:nlri-value': hexBinary(nlri.value) };
+      return {
+        'bgpls:nlri-type': nlri.type,
+        'bgpls:nlri-value': hexBinary(nlri.value),
+        ...extras({ 'inter-as-link': ifPresent(nlri.interAsLink, interAsLink) }),
+      };
   }
 }

@@ -4,6 +4,7 @@ import {
   type LinkStateAttributes,
   type Nlri,
   type NlriKind,
+  protocolOf,
   type RawTlv,
   type TlvHolder,
 } from '@bgpls/linkstate';
@@ -116,7 +117,10 @@ function withMisplacedTlvs(attributes: LinkStateAttributes, kind: NlriKind, prot
 }
 
 export function linkStateAttribute(nlri: Nlri, attributes: LinkStateAttributes): DataObject | undefined {
-  const protocolId = nlri.kind === 'unknown' ? 0 : nlri.protocolId;
+  const protocolId = protocolOf(nlri);
   const unread = unreadTlvs(withMisplacedTlvs(attributes, nlri.kind, protocolId));
+  // As with its NLRI, the decoded form of an inter-AS link stands beside the octets that any unknown type gets.
+  if (nlri.kind === 'unknown' && nlri.interAsLink)
+    return { ...VIEWS.link.render(attributes, protocolId, undefined), ...unread };
   return VIEWS[nlri.kind].render(attributes, protocolId, unread);
 }

@@ -533,9 +533,93 @@ function readTeLspNlri(reader: ProtoReader, end: number): linkstate.TeLspNlri {
   return value;
 }
 
+function writeInterAsLink(writer: ProtoWriter, value: linkstate.InterAsLink): void {
+  writer.uint32(8).uint32(value.protocolId);
+  writer.uint32(16).uint64(value.identifier);
+  {
+    const start = writer.uint32(26).open();
+    writeNodeDescriptors(writer, value.local);
+    writer.close(start);
+  }
+  if (value.linkIds !== undefined) {
+    const start = writer.uint32(34).open();
+    writeLinkIdentifiers(writer, value.linkIds);
+    writer.close(start);
+  }
+  if (value.ipv4InterfaceAddress !== undefined) {
+    writer.uint32(42).string(value.ipv4InterfaceAddress);
+  }
+  if (value.ipv4NeighborAddress !== undefined) {
+    writer.uint32(50).string(value.ipv4NeighborAddress);
+  }
+  if (value.ipv6InterfaceAddress !== undefined) {
+    writer.uint32(58).string(value.ipv6InterfaceAddress);
+  }
+  if (value.ipv6NeighborAddress !== undefined) {
+    writer.uint32(66).string(value.ipv6NeighborAddress);
+  }
+  if (value.multiTopologyId !== undefined) {
+    writer.uint32(72).uint32(value.multiTopologyId);
+  }
+  if (value.remoteAs !== undefined) {
+    writer.uint32(80).uint32(value.remoteAs);
+  }
+  if (value.remoteIpv4AsbrId !== undefined) {
+    writer.uint32(90).string(value.remoteIpv4AsbrId);
+  }
+  if (value.remoteIpv6AsbrId !== undefined) {
+    writer.uint32(98).string(value.remoteIpv6AsbrId);
+  }
+  if (value.unknown !== undefined) {
+    for (const item of value.unknown) {
+      const start = writer.uint32(8002).open();
+      writeRawTlv(writer, item);
+      writer.close(start);
+    }
+  }
+  if (value.undecoded !== undefined) {
+    for (const item of value.undecoded) {
+      const start = writer.uint32(8010).open();
+      writeUndecodedTlv(writer, item);
+      writer.close(start);
+    }
+  }
+}
+
+function readInterAsLink(reader: ProtoReader, end: number): linkstate.InterAsLink {
+  const value: linkstate.InterAsLink = { protocolId: 0, identifier: '0', local: undefined as never };
+  while (reader.before(end)) {
+    const tag = reader.uint32();
+    switch (tag) {
+      case 8: value.protocolId = reader.uint32(); break;
+      case 16: value.identifier = reader.uint64(); break;
+      case 26: value.local = readNodeDescriptors(reader, reader.delimited()); break;
+      case 34: value.linkIds = readLinkIdentifiers(reader, reader.delimited()); break;
+      case 42: value.ipv4InterfaceAddress = reader.string(); break;
+      case 50: value.ipv4NeighborAddress = reader.string(); break;
+      case 58: value.ipv6InterfaceAddress = reader.string(); break;
+      case 66: value.ipv6NeighborAddress = reader.string(); break;
+      case 72: value.multiTopologyId = reader.uint32(); break;
+      case 80: value.remoteAs = reader.uint32(); break;
+      case 90: value.remoteIpv4AsbrId = reader.string(); break;
+      case 98: value.remoteIpv6AsbrId = reader.string(); break;
+      case 8002: if (value.unknown) value.unknown.push(readRawTlv(reader, reader.delimited())); else value.unknown = [readRawTlv(reader, reader.delimited())]; break;
+      case 8010: if (value.undecoded) value.undecoded.push(readUndecodedTlv(reader, reader.delimited())); else value.undecoded = [readUndecodedTlv(reader, reader.delimited())]; break;
+      default: reader.skip(tag);
+    }
+  }
+  value.local ??= readNodeDescriptors(reader, end);
+  return value;
+}
+
 function writeUnknownNlri(writer: ProtoWriter, value: linkstate.UnknownNlri): void {
   writer.uint32(8).uint32(value.type);
   writer.uint32(18).bytes(value.value);
+  if (value.interAsLink !== undefined) {
+    const start = writer.uint32(26).open();
+    writeInterAsLink(writer, value.interAsLink);
+    writer.close(start);
+  }
 }
 
 function readUnknownNlri(reader: ProtoReader, end: number): linkstate.UnknownNlri {
@@ -545,6 +629,7 @@ function readUnknownNlri(reader: ProtoReader, end: number): linkstate.UnknownNlr
     switch (tag) {
       case 8: value.type = reader.uint32(); break;
       case 18: value.value = reader.bytes(); break;
+      case 26: value.interAsLink = readInterAsLink(reader, reader.delimited()); break;
       default: reader.skip(tag);
     }
   }
