@@ -118,6 +118,23 @@ function codec<Decoded, Encodable extends object>(name: string): Codec<Decoded, 
   };
 }
 
+const LINK_STATE_FIELD = 3;
+
+/** Whether an encoded DecodedRoute has `link_state`. It decodes nothing. */
+export function hasLinkState(decoded: Buffer): boolean {
+  const reader = protobuf.Reader.create(decoded);
+  try {
+    while (reader.pos < reader.len) {
+      const tag = reader.uint32();
+      if (tag >>> 3 === LINK_STATE_FIELD) return true;
+      reader.skipType(tag & 7);
+    }
+  } catch {
+    // Damaged bytes hold no attribute, and must not stop the partition that reads them.
+  }
+  return false;
+}
+
 export const peerBatchCodec = codec<PeerBatch, PeerBatch<Route>>('PeerBatch');
 export const ribChangesCodec = codec<RibChanges, RibChanges<Route>>('RibChanges');
 export const ribStatusCodec = codec<RibStatus, RibStatus>('RibStatus');

@@ -10,6 +10,8 @@ export const PathFlag = {
   /** It failed a loop check, so it is never the best. */
   rejected: 4,
   stale: 8,
+  /** It came without the link-state attribute, or that was discarded. */
+  noLinkState: 16,
 } as const;
 
 /** What best-path selection reads from a path's attributes. */

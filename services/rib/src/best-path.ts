@@ -57,6 +57,8 @@ const STEPS: Step[] = [
   lowest(({ candidate }) => candidate.flags & PathFlag.rejected),
   // A live peer's view of the topology beats that of a peer that is gone.
   lowest(({ candidate }) => candidate.flags & PathFlag.stale),
+  // A path that has lost the attribute says only that its node or link exists (RFC 9552 8.2.2).
+  lowest(({ candidate }) => candidate.flags & PathFlag.noLinkState),
   lowest(({ rank }) => -rank.localPref),
   lowest(({ rank }) => rank.asPathLength),
   lowest(({ rank }) => rank.origin),

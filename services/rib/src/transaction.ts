@@ -1,4 +1,4 @@
-import type { Route } from '@bgpls/bus';
+import { hasLinkState, type Route } from '@bgpls/bus';
 import {
   type AdjacentPath,
   bestOf,
@@ -78,6 +78,7 @@ export class Transaction {
     const flags =
       (route.twoOctetAs ? PathFlag.twoOctetAs : 0) |
       (route.attribute99 ? PathFlag.attribute99 : 0) |
+      (hasLinkState(decoded) ? 0 : PathFlag.noLinkState) |
       (route.rejected ? PathFlag.rejected : 0);
     const checksum = pathChecksum(entry.nlri, pathId, attributes);
     const path = {
@@ -244,7 +245,8 @@ function sameBest(before: RouteRecord | undefined, after: RouteRecord | undefine
   return (
     was.peer === is.peer &&
     was.pathId === is.pathId &&
-    was.flags === is.flags &&
+    // That flag follows from the attributes, and older records lack it.
+    ((was.flags ^ is.flags) & ~PathFlag.noLinkState) === 0 &&
     before.attributes.equals(after.attributes)
   );
 }

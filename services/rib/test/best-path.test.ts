@@ -19,6 +19,16 @@ function contender({ peer = '127.0.0.1', pathId = 0, flags = 0, external = false
 test.for([
   ['accepted over rejected', { flags: PathFlag.stale }, { flags: PathFlag.rejected }],
   ['fresh over stale', { localPref: 1 }, { flags: PathFlag.stale, localPref: 2 }],
+  [
+    'fresh without the link-state attribute over stale',
+    { flags: PathFlag.noLinkState },
+    { flags: PathFlag.stale },
+  ],
+  [
+    'with the link-state attribute over without',
+    { localPref: 1 },
+    { flags: PathFlag.noLinkState, localPref: 2 },
+  ],
   ['higher LOCAL_PREF', { localPref: 101, ...via(1) }, {}],
   ['no LOCAL_PREF as 100', via(1), { localPref: 99 }],
   ["not an external peer's LOCAL_PREF", {}, { external: true, localPref: 500, ...via(1) }],

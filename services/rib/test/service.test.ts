@@ -6,7 +6,7 @@ import {
   ribChangesCodec,
   withdrawalOf,
 } from '@bgpls/bus';
-import { encodeRoute } from '@bgpls/linkstate';
+import { decodeRoute, encodeRoute } from '@bgpls/linkstate';
 import { createServiceContext, Repeater } from '@bgpls/runtime';
 import { referenceWorkload } from '@bgpls/simulator';
 import { openStore, pathChecksum, peerKey } from '@bgpls/store';
@@ -148,6 +148,27 @@ test("an Adj-RIB-In keeps a path's attributes as it leads, loses the lead and re
   await send({ address: rival.address, sequence: 2, routes: [withdrawalOf(a.nlri)] });
   expect(await held('127.0.0.1')).toEqual(a.attributes);
   expect(await store.routes.findInLocRib('lead', a.nlri)).toMatchObject({ attributes: a.attributes });
+});
+
+test.for([
+  ['never had', () => encodeRoute({ ...decodeRoute(a.nlri, a.attributes), linkState: undefined }).attributes],
+  [
+    'has a malformed',
+    () => {
+      const { attributes } = encodeRoute({ ...decodeRoute(a.nlri, a.attributes), linkState: undefined });
+      // Attribute 29, with a TLV that passes its end.
+      return Buffer.concat([attributes, Buffer.from('801d0504470009ff', 'hex')]);
+    },
+  ],
+])('a path that %s link-state attribute loses to one that has it', async ([name, attributesOf]) => {
+  const speaker = name.replaceAll(' ', '-');
+  const { send } = await scene(speaker);
+  const attributes = attributesOf();
+  const bare = { nlri: a.nlri, attributes, decoded: decodedBytes(a.nlri, attributes, {}) };
+  // Its lower address would win.
+  expect(await send({ address: '127.0.0.0', ...opening(bare) })).toEqual(['+a']);
+  expect(await send(opening(a))).toEqual(['+a']);
+  expect(await store.routes.findInLocRib(speaker, a.nlri)).toMatchObject({ peer: '127.0.0.1' });
 });
 
 test('an unreadable message is skipped', async () => {
