@@ -1,7 +1,9 @@
 import type { Logger } from '@bgpls/runtime';
 import { errorMessage } from '@bgpls/runtime/base';
-import { type BusSettings, BusUnavailableError, Connection } from './connection.ts';
-import { type RibStatus, ribStatusCodec } from './messages.ts';
+import { BusUnavailableError, Connection } from './connection.ts';
+import { type RibStatus, type Route, ribStatusCodec } from './messages.ts';
+import { batchBytes, splitBySize } from './payload.ts';
+import type { BusSettings } from './settings.ts';
 import { type SnapshotSource, serveSnapshots } from './snapshot.ts';
 import { Stream } from './streams.ts';
 import {
@@ -38,6 +40,21 @@ export class Bus {
   /** A readiness check: why the bus cannot be used now, if it cannot. */
   problem(): string | undefined {
     return this.#connection.problem;
+  }
+
+  /** What is wrong, but does not stop the work. */
+  warnings(): string[] {
+    return [this.peerStream, this.ribStream].flatMap((stream) => stream.warning ?? []);
+  }
+
+  /** How many bytes of routes to put in one message. */
+  get batchBytes(): number {
+    return batchBytes(this.#connection);
+  }
+
+  /** Splits routes into runs that each fit one message. There is always at least one run. */
+  splitBySize(routes: Route[]): Route[][] {
+    return splitBySize(routes, this.batchBytes);
   }
 
   /** Only hastens what polling would find, so it is skipped while NATS is away. */
@@ -82,9 +99,10 @@ export class Bus {
 /** Succeeds while NATS is away, and keeps trying. A bad URL and a refused login are `UserError`s. */
 export async function openBus(settings: BusSettings, log: Logger): Promise<Bus> {
   // Subscribers may listen on _INBOX, so the services' replies go elsewhere.
-  const connection = new Connection(settings, { name: 'bgpls', inboxPrefix: '_BGPLS' }, (problem) => {
+  const role = { name: 'bgpls', inboxPrefix: '_BGPLS', streams: [PEER_STREAM, RIB_STREAM] };
+  const connection = new Connection(settings, role, (problem) => {
     if (problem) log.warn(`${problem}; retrying`);
-    else if (connection.session > 1) log.info('connected to NATS');
+    else log.info({ server: connection.nats.getServer() }, 'connected to NATS');
   });
   await connection.open();
   return new Bus(connection);

@@ -1,9 +1,10 @@
 export { type Bus, openBus, type PeerCommand } from './bus.ts';
-export { type BusSettings, BusUnavailableError } from './connection.ts';
+export { BusUnavailableError } from './connection.ts';
 export { decodeDecodedRoute, encodeDecodedRoute } from './decoded-route/index.ts';
 export * from './messages.ts';
 export { type OutgoingRoute, PeerBatchWriter } from './peer-batch-writer.ts';
 export { decodedBytes, withdrawalOf } from './route.ts';
+export type { BusSettings } from './settings.ts';
 export type { StreamMessage, StreamReader } from './stream-reader.ts';
 export type { Stream, StreamLimits, StreamState } from './streams.ts';
 export { peerSubject, peerSubjectsOf, resetSubject, ribSubject } from './subjects.ts';

@@ -140,28 +140,3 @@ export const ribChangesCodec = codec<RibChanges, RibChanges<Route>>('RibChanges'
 export const ribStatusCodec = codec<RibStatus, RibStatus>('RibStatus');
 export const snapshotRequestCodec = codec<SnapshotRequest, SnapshotRequest>('SnapshotRequest');
 export const snapshotReplyCodec = codec<SnapshotReply, Partial<SnapshotReply<Route>>>('SnapshotReply');
-
-/** Half of NATS's default limit on a message, which leaves room for the largest route. */
-const MAX_BATCH_BYTES = 512 * 1024;
-
-/** At least the size of the route when encoded. */
-function routeSize({ nlri, attributes, decoded }: Route): number {
-  return nlri.length + (attributes?.length ?? 0) + decoded.length + 80;
-}
-
-/** Splits routes into runs that each fit one message. There is always at least one run. */
-export function splitBySize(routes: Route[]): Route[][] {
-  const runs: Route[][] = [];
-  let start = 0;
-  let size = 0;
-  for (let index = 0; index < routes.length; index++) {
-    const added = routeSize(routes[index] as Route);
-    if (size > 0 && size + added > MAX_BATCH_BYTES) {
-      runs.push(routes.slice(start, index));
-      start = index;
-      size = 0;
-    }
-    size += added;
-  }
-  return [...runs, start === 0 ? routes : routes.slice(start)];
-}

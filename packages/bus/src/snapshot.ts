@@ -7,20 +7,24 @@ import {
   type SnapshotRequest,
   snapshotReplyCodec,
   snapshotRequestCodec,
-  splitBySize,
 } from './messages.ts';
+import { batchBytes, oversize, splitBySize } from './payload.ts';
 import { SNAPSHOT_SUBJECT } from './subjects.ts';
 
 const PAGE_TIMEOUT_MS = 5000;
 
 export type SnapshotSource = (request: SnapshotRequest) => Promise<SnapshotPage<Route>>;
 
-async function answer(message: Msg, source: SnapshotSource): Promise<void> {
+async function answer(connection: Connection, message: Msg, source: SnapshotSource): Promise<void> {
   try {
     const page = await source(snapshotRequestCodec.decode(message.data));
-    const parts = splitBySize(page.routes);
-    for (const routes of parts)
-      message.respond(snapshotReplyCodec.encode({ ...page, routes, partCount: parts.length }));
+    const parts = splitBySize(page.routes, batchBytes(connection));
+    for (const routes of parts) {
+      const data = snapshotReplyCodec.encode({ ...page, routes, partCount: parts.length });
+      const refusal = oversize(connection, data);
+      if (refusal) throw new Error(refusal);
+      message.respond(data);
+    }
   } catch (error) {
     message.respond(snapshotReplyCodec.encode({ error: errorMessage(error) }));
   }
@@ -29,7 +33,8 @@ async function answer(message: Msg, source: SnapshotSource): Promise<void> {
 export function serveSnapshots(connection: Connection, source: SnapshotSource): void {
   const handle = (message: Msg): void => {
     // The asker chooses the reply's subject, and must not borrow our right to write to the streams.
-    if (message.reply && !/^(bgpls\.|\$)/.test(message.reply)) answer(message, source).catch(() => {});
+    if (message.reply && !/^(bgpls\.|\$)/.test(message.reply))
+      answer(connection, message, source).catch(() => {});
   };
   connection.subscribe(SNAPSHOT_SUBJECT, handle, 'rib');
 }

@@ -5,7 +5,6 @@ import {
   type ConsumerInfo,
   DeliverPolicy,
   type Msg,
-  type NatsConnection,
   nanos,
   type Subscription,
 } from 'nats';
@@ -25,15 +24,12 @@ export interface StreamMessage {
 
 /** For minutes after a node has died, a cluster still places consumers on it and never answers. Asking again helps. */
 async function createConsumer(
-  nats: NatsConnection,
+  connection: Connection,
   stream: string,
   config: Partial<ConsumerConfig>,
 ): Promise<ConsumerInfo> {
-  for (let attemptsLeft = nats.info?.cluster ? 5 : 0; ; attemptsLeft--) {
-    const manager = await nats.jetstreamManager({
-      checkAPI: false,
-      timeout: attemptsLeft > 0 ? 400 : API_TIMEOUT_MS,
-    });
+  for (let attemptsLeft = connection.nats.info?.cluster ? 5 : 0; ; attemptsLeft--) {
+    const manager = await connection.manager(attemptsLeft > 0 ? 400 : API_TIMEOUT_MS);
     try {
       return await manager.consumers.add(stream, config);
     } catch (error) {
@@ -88,7 +84,7 @@ export class StreamReader {
     { stream, subject, after }: { stream: string; subject: string; after: number },
     onWake: () => void,
   ): Promise<StreamReader> {
-    const info = await createConsumer(connection.nats, stream, {
+    const info = await createConsumer(connection, stream, {
       filter_subject: subject,
       deliver_policy: DeliverPolicy.StartSequence,
       opt_start_seq: after + 1,
@@ -134,10 +130,7 @@ export class StreamReader {
     verb: Verb,
   ): Promise<Verb extends 'info' ? ConsumerInfo : unknown> {
     try {
-      const { consumers } = await this.#connection.nats.jetstreamManager({
-        checkAPI: false,
-        timeout: API_TIMEOUT_MS,
-      });
+      const { consumers } = await this.#connection.manager(API_TIMEOUT_MS);
       return (await consumers[verb](this.#consumer.stream, this.#consumer.name)) as ConsumerInfo;
     } catch (error) {
       throw new BusUnavailableError(`the stream's consumer is unavailable: ${errorMessage(error)}`);
@@ -170,7 +163,8 @@ export class StreamReader {
     this.#pull = { messages: PULL_MESSAGES, bytes: PULL_BYTES };
     this.#watchdog.refresh();
     const { stream, name } = this.#consumer;
-    this.#connection.nats.publish(`$JS.API.CONSUMER.MSG.NEXT.${stream}.${name}`, PULL_REQUEST, {
+    const { nats, apiPrefix } = this.#connection;
+    nats.publish(`${apiPrefix}.CONSUMER.MSG.NEXT.${stream}.${name}`, PULL_REQUEST, {
       reply: this.#inbox.getSubject(),
     });
   }

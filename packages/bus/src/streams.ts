@@ -11,11 +11,16 @@ import {
 } from 'nats';
 import { Acknowledgements } from './acknowledgements.ts';
 import { BusUnavailableError, type Connection } from './connection.ts';
+import { oversize } from './payload.ts';
 import { StreamReader } from './stream-reader.ts';
 
 const API_TIMEOUT_MS = 2000;
 const STREAM_NOT_FOUND = 10059;
 const NO_MESSAGE_FOUND = 10037;
+/** By their words, as the acknowledgement of a message has the same ones under other codes. */
+const NO_ROOM = /insufficient (storage|resources)|resource limits exceeded|exceeds account limit/i;
+const NO_PEERS = /no suitable peers|replicas > 1/i;
+const WARNING_MS = 60_000;
 
 export interface StreamState {
   /** Differs for a stream that was lost and made again. */
@@ -33,6 +38,15 @@ export interface StreamLimits {
 
 function apiCode(error: unknown): number | undefined {
   return error instanceof NatsError ? error.api_error?.err_code : undefined;
+}
+
+function reasonOf(error: unknown): string {
+  if (error instanceof NatsError && error.code === '503')
+    return 'JetStream is off, or it is in another domain (see --nats-domain)';
+  const reason = errorMessage(error);
+  if (NO_ROOM.test(reason))
+    return `${reason}: lower --stream-megabytes, or give JetStream room for two streams of that size on each replica`;
+  return NO_PEERS.test(reason) ? `${reason}: check --nats-replicas and --stream-megabytes` : reason;
 }
 
 function configOf({ bytes, ageSeconds, replicas }: StreamLimits): Partial<StreamConfig> {
@@ -54,12 +68,20 @@ export class Stream {
   readonly #acknowledgements: Acknowledgements;
   readonly #name: string;
   readonly #subjects: string;
+  #refused: { reason: string; at: number } | undefined;
 
   constructor(connection: Connection, name: string, subjects: string) {
     this.#connection = connection;
     this.#acknowledgements = new Acknowledgements(connection);
     this.#name = name;
     this.#subjects = subjects;
+  }
+
+  /** Set for a minute after a message was too large to send. */
+  get warning(): string | undefined {
+    return this.#refused && performance.now() - this.#refused.at < WARNING_MS
+      ? this.#refused.reason
+      : undefined;
   }
 
   state(): Promise<StreamState> {
@@ -97,6 +119,11 @@ export class Stream {
 
   /** Gives the message's sequence once it is stored. Messages go out in the order of the calls. */
   publish(subject: string, data: Uint8Array, id?: string): Promise<number> {
+    const reason = oversize(this.#connection, data);
+    if (reason) {
+      this.#refused = { reason, at: performance.now() };
+      return Promise.reject(this.#unavailable(reason));
+    }
     return this.#acknowledgements.publish(subject, data, id).catch((error: unknown) => {
       throw this.#unavailable(error);
     });
@@ -120,17 +147,15 @@ export class Stream {
   }
 
   async #call<Result>(call: (manager: JetStreamManager) => Promise<Result>): Promise<Result> {
-    const { nats } = this.#connection;
+    const manager = await this.#connection.manager(API_TIMEOUT_MS);
     try {
-      return await call(await nats.jetstreamManager({ checkAPI: false, timeout: API_TIMEOUT_MS }));
+      return await call(manager);
     } catch (error) {
       throw this.#unavailable(error);
     }
   }
 
   #unavailable(error: unknown): BusUnavailableError {
-    const noResponder = error instanceof NatsError && error.code === '503';
-    const reason = noResponder ? 'it does not exist yet, or JetStream is off' : errorMessage(error);
-    return new BusUnavailableError(`stream ${this.#name} is unavailable: ${reason}`);
+    return new BusUnavailableError(`stream ${this.#name} is unavailable: ${reasonOf(error)}`);
   }
 }

@@ -9,8 +9,8 @@ import {
   peerSubject,
   ribChangesCodec,
   ribSubject,
-  splitBySize,
 } from '../src/index.ts';
+import { splitBySize } from '../src/payload.ts';
 
 test('the generated descriptor matches routes.proto', () => {
   expect(readFileSync(DESCRIPTOR_FILE, 'utf8')).toBe(descriptorSource());
@@ -71,7 +71,7 @@ test("routes are split, in order, into messages under NATS's limit", async () =>
       nlri: bytes.subarray(0, 9),
       decoded: bytes.subarray(0, size),
     }));
-    const parts = splitBySize(routes);
+    const parts = splitBySize(routes, 2 ** 19);
     expect(parts.flat().map(({ pathId }) => pathId)).toEqual([...sizes.keys()]);
     for (const part of parts)
       expect(ribChangesCodec.encode({ routes: part }).length).toBeLessThan(2 ** 20 - 1024);

@@ -57,6 +57,14 @@ export interface SubscribeOptions {
   caFile?: string;
   certFile?: string;
   keyFile?: string;
+  /** Starts TLS before the server's greeting, for a server with `handshake_first`. */
+  tlsFirst?: boolean;
+  /** A user's JWT and seed, as `nsc` writes them. */
+  credsFile?: string;
+  /** A user's nkey seed. */
+  nkeyFile?: string;
+  /** The JetStream domain that holds the streams, if it is not that of the server in the URL. */
+  domain?: string;
   filter?: Filter;
   /** A saved `position`, with the routes held at that moment. Only what has changed since is then emitted. */
   resume?: { position: string; routes: Iterable<KnownRoute> };

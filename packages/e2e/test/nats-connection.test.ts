@@ -49,15 +49,16 @@ async function announcedBy({ url }) {
 test('a dial that timed out, and that the server answers later, leaves the live connection alone', async () => {
   const nats = await startNats({ config: 'authorization { token: secret, timeout: 1 }' });
   onTestFinished(() => nats.stop());
-  const relay = await startRelay(nats.port, (number) => number === 1);
+  // Each attempt dials twice, as the first finds that the server has no TLS.
+  const relay = await startRelay(nats.port, (number) => number === 2);
   const { bus, counts, answers } = await openCountingBus(relay.url.replace('//', '//secret@'));
 
-  relay.sockets[0].destroy();
-  await waitFor(() => relay.sockets.length === 3);
+  relay.sockets[1].destroy();
+  await waitFor(() => relay.sockets.length === 5);
   await answers();
   const { losses } = counts;
   // As a server does after a freeze: it greets the old socket, hears no login, and closes it.
-  const late = relay.pass(relay.sockets[1]);
+  const late = relay.pass(relay.sockets[2]);
   await waitFor(() => late.destroyed);
   await answers();
 

@@ -6,4 +6,4 @@ export { readAhead } from './paging.ts';
 export { Repeater, Wakeup } from './repeat.ts';
 export { shutdownSignal, whenAborted } from './shutdown.ts';
 export { readText, redactUrl, terminalText } from './text.ts';
-export { readTlsFiles } from './tls.ts';
+export { Certificates, readTlsFiles } from './tls.ts';

@@ -9,6 +9,9 @@ export interface StoreSettings {
   caFile?: string;
   certFile?: string;
   keyFile?: string;
+  /** With either, the Sentinels get this login, and not the URL's. */
+  sentinelUser?: string;
+  sentinelPassword?: string;
   /** Used only when the store is created. */
   partitions?: number;
 }
@@ -64,5 +67,6 @@ export function parseRedisUrl(url: string): RedisAddress {
   const name = mode === 'sentinel' ? (segments.shift() ?? refuse(url, "lacks the master's name")) : '';
   const database = segments.join('/') || '0';
   if (!/^\d+$/.test(database)) refuse(url, 'must end in a database number, or in nothing');
+  if (mode === 'cluster' && Number(database) !== 0) refuse(url, 'names a database, and a Cluster has only 0');
   return { ...common, hosts, name: unescaped(url, name), database: Number(database) };
 }

@@ -1,12 +1,4 @@
-import {
-  type Bus,
-  type RibChanges,
-  type Route,
-  resetSubject,
-  ribChangesCodec,
-  ribSubject,
-  splitBySize,
-} from '@bgpls/bus';
+import { type Bus, type RibChanges, type Route, resetSubject, ribChangesCodec, ribSubject } from '@bgpls/bus';
 import { locateNlri, type NlriLocation } from '@bgpls/linkstate';
 
 /** A place in one partition's series of changes. */
@@ -67,7 +59,7 @@ export class ChangePublisher {
   async publish(mark: Mark, changes: Map<string, Route[]>): Promise<number[]> {
     const parts = [...changes].flatMap(([speaker, all]) =>
       [...bySubject(speaker, all, this.#partition)].flatMap(({ subject, routes }) =>
-        splitBySize(routes).map((part) => ({ subject, speaker, routes: part })),
+        this.#bus.splitBySize(routes).map((part) => ({ subject, speaker, routes: part })),
       ),
     );
     return Promise.all(parts.map((part, index) => this.#send(mark, part, index, index < parts.length - 1)));

@@ -6,7 +6,10 @@ const nextBatch = (lane) => peerBatchCodec.decode(lane.nextBatch({}).data);
 
 /** A lane that has published its one path. */
 function startedLane() {
-  const lane = new Lane({ add: () => {} }, (path) => ({ ...path, decoded: Buffer.alloc(0) }));
+  const lane = new Lane({ add: () => {}, fullBatchBytes: () => 240 * 1024 }, (path) => ({
+    ...path,
+    decoded: Buffer.alloc(0),
+  }));
   lane.table.set(Buffer.from('00630002ff00', 'hex'), 0, Buffer.alloc(4), false);
   lane.resync();
   nextBatch(lane);

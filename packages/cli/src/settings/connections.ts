@@ -8,6 +8,19 @@ export const natsFlags = [
   { name: 'nats-ca-file', type: 'string', placeholder: 'file', description: "CA of NATS's certificate" },
   { name: 'nats-cert-file', type: 'string', placeholder: 'file', description: 'client certificate for NATS' },
   { name: 'nats-key-file', type: 'string', placeholder: 'file', description: 'key of that certificate' },
+  {
+    name: 'nats-tls-first',
+    type: 'switch',
+    description: 'start TLS before the greeting, for handshake_first',
+  },
+  { name: 'nats-creds-file', type: 'string', placeholder: 'file', description: "a NATS user's JWT and seed" },
+  { name: 'nats-nkey-file', type: 'string', placeholder: 'file', description: "a NATS user's nkey seed" },
+  {
+    name: 'nats-domain',
+    type: 'string',
+    placeholder: 'name',
+    description: 'JetStream domain of the streams',
+  },
 ] as const satisfies readonly Flag[];
 
 export const redisFlags = [
@@ -25,6 +38,13 @@ export const redisFlags = [
     description: 'client certificate for Redis',
   },
   { name: 'redis-key-file', type: 'string', placeholder: 'file', description: 'key of that certificate' },
+  {
+    name: 'redis-sentinel-user',
+    type: 'string',
+    placeholder: 'name',
+    description: "user at the Sentinels, if their login is not the URL's",
+  },
+  { name: 'redis-sentinel-password', type: 'secret', description: 'password at the Sentinels' },
   {
     name: 'partitions',
     type: 'integer',
@@ -48,6 +68,10 @@ export function busSettings(settings: SettingsOf<typeof natsFlags>): BusSettings
     caFile: settings.natsCaFile,
     certFile: settings.natsCertFile,
     keyFile: settings.natsKeyFile,
+    tlsFirst: settings.natsTlsFirst,
+    credsFile: settings.natsCredsFile,
+    nkeyFile: settings.natsNkeyFile,
+    domain: settings.natsDomain,
   };
 }
 
@@ -57,6 +81,8 @@ export function storeSettings(settings: SettingsOf<typeof redisFlags>): StoreSet
     caFile: settings.redisCaFile,
     certFile: settings.redisCertFile,
     keyFile: settings.redisKeyFile,
+    sentinelUser: settings.redisSentinelUser,
+    sentinelPassword: settings.redisSentinelPassword,
     partitions: settings.partitions,
   };
 }

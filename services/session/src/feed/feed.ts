@@ -54,6 +54,7 @@ export class Feed {
         this.#queuedBytes += bytes;
         environment.outflow.queuedBytes += bytes;
       },
+      fullBatchBytes: (): number => environment.outflow.fullBatchBytes,
     };
     const toRoute = (path: HeldPath): OutgoingRoute => {
       const options = { twoOctetAs: peer.twoOctetAs, attribute99: environment.attribute99 };

@@ -2,8 +2,6 @@ import { type OutgoingRoute, type PeerBatch, PeerBatchWriter, withdrawalOf } fro
 import type { PeerState } from '@bgpls/store';
 import { type HeldPath, PathTable } from './path-table.ts';
 
-/** One more route of the largest size still fits NATS's default limit of 1 MiB. */
-const FULL_BATCH_BYTES = 240 * 1024;
 /** How many routes of a resync or a sweep are decoded at a time. */
 const ROUTES_PER_STEP = 500;
 /** How long the store may trail a quiet lane before an empty batch asks whether something was lost. */
@@ -17,9 +15,10 @@ interface Queued {
   receivedAt: number;
 }
 
-/** Keeps the sum of what is queued. */
+/** Keeps the sum of what is queued, and says when a batch is full. */
 export interface Meter {
   add(bytes: number): void;
+  fullBatchBytes(): number;
 }
 
 /** One peer's routes in one partition: what it holds, and what is still to be published. */
@@ -58,7 +57,7 @@ export class Lane {
 
   enqueue(route: OutgoingRoute): void {
     let routes = this.#queue.at(-1)?.routes;
-    if (!routes || routes.size >= FULL_BATCH_BYTES) {
+    if (!routes || routes.size >= this.#meter.fullBatchBytes()) {
       routes = new PeerBatchWriter();
       this.#queue.push({ routes, receivedAt: Date.now() });
     }

@@ -39,6 +39,11 @@ export class Outflow {
     this.#log = new RateLimitedLog(log);
   }
 
+  /** At NATS's default limit of 1 MiB this is 240 KiB, and one more route of the largest size still fits. */
+  get fullBatchBytes(): number {
+    return (this.#bus.batchBytes * 15) / 32;
+  }
+
   /** Whether waiting for the queues to shrink makes sense. */
   get isFlowing(): boolean {
     return this.#maySend() && (this.#inFlight.size === 0 || performance.now() - this.#progressAt < STALL_MS);
