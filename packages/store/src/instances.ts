@@ -1,7 +1,7 @@
 import { type Connection, script } from './connection.ts';
 import { CONTROL_KEYS } from './keys.ts';
 import { LUA_NOW, pairs, parseJson } from './lua.ts';
-import type { PeerStatus } from './peer-status.ts';
+import type { ListenerStatus, PeerStatus } from './peer-status.ts';
 
 /** How long an instance, a claim or a partition stays held without renewal. */
 export const LEASE_MS = 4000;
@@ -15,6 +15,7 @@ export interface SessionInstance {
   configLost: boolean;
   /** It cannot publish, so the store may lack what its peers have sent. */
   cutOff: boolean;
+  listener?: ListenerStatus;
 }
 
 /** The right of one session instance to feed one peer's routes. */

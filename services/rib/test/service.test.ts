@@ -72,7 +72,7 @@ async function scene(speaker) {
       for (const batch of batches)
         await publish({ speaker, address: '127.0.0.1', epoch: 1, staleSeconds: 600, ...batch });
       await passMarker();
-      await waitFor(async () => !(await state('127.0.0.1')).cleaning);
+      await waitFor(async () => !(await state('127.0.0.1'))?.cleaning);
       // A commit begins only once the one before it is published.
       await passMarker();
       const routes = [];

@@ -37,6 +37,7 @@ export class SessionService {
       group: settings.group,
       statuses: () => this.#peers.statuses(),
       configLost: () => this.#watch?.lost ?? false,
+      listener: () => ({ endpoint: this.#listener.endpoint, refused: this.#peers.refusedConnections() }),
       onChange: () => this.#peers.reviewDialling(),
     });
     const environment = {

@@ -4,6 +4,7 @@ import { Counter, errorMessage, Gauge, RateLimitedLog, Repeater, type ServiceCon
 import {
   type ClaimRequest,
   LEASE_MS,
+  type ListenerStatus,
   type PeerId,
   type PeerStatus,
   peerKey,
@@ -28,6 +29,7 @@ export interface FeedHubOptions {
   group?: string | undefined;
   statuses(): PeerStatus[];
   configLost(): boolean;
+  listener(): ListenerStatus;
   /** The answers of `mayDial` have changed. */
   onChange(): void;
 }
@@ -172,6 +174,7 @@ export class FeedHub {
       group,
       configLost: configLost(),
       cutOff: Boolean(bus.problem()),
+      listener: this.#options.listener(),
     };
     const view = await store.sessions.renew(instance, statuses(), requests);
     if (view.joined) this.#distrust();
