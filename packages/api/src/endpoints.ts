@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Endpoint, SpeakerQuery } from './common.ts';
-import { AddedPeer, NewPeer, PeerRef, Peers } from './peers.ts';
+import { AddedPeer, ChangedPeer, NewPeer, PeerChange, PeerRef, Peers } from './peers.ts';
+import { RemovedSpeaker, Speaker, SpeakerChange, SpeakerRemoval, Speakers } from './speakers.ts';
 import { Status } from './status.ts';
 import { topologyEndpoints } from './topology-endpoints.ts';
 
@@ -21,8 +22,20 @@ export const endpoints = {
     output: AddedPeer,
     status: 201,
   },
+  'PATCH /peers': { summary: 'Change, disable or enable a peer', input: PeerChange, output: ChangedPeer },
   'DELETE /peers': { summary: 'Remove a peer', input: OnePeer, output: PeerRef },
   'POST /peers/reset': { summary: "Reset a peer's session", input: OnePeer, output: PeerRef },
+  'GET /speakers': {
+    summary: "The collector's own BGP identities",
+    input: z.strictObject({}),
+    output: Speakers,
+  },
+  'PATCH /speakers': { summary: "Change a speaker's AS or router ID", input: SpeakerChange, output: Speaker },
+  'DELETE /speakers': {
+    summary: 'Remove a speaker and its topologies',
+    input: SpeakerRemoval,
+    output: RemovedSpeaker,
+  },
 } as const satisfies Record<string, Endpoint>;
 
 export type EndpointName = keyof typeof endpoints;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { time, wholeNumber } from './common.ts';
+import { time } from './common.ts';
 
 export const Peer = z
   .object({
@@ -7,7 +7,16 @@ export const Peer = z
     address: z.string(),
     description: z.string().optional(),
     as: z.number(),
+    localAs: z.number().describe('The AS that the collector gives to this peer.'),
+    external: z.boolean().describe('The session is eBGP.'),
+    enabled: z.boolean(),
     passive: z.boolean(),
+    port: z.number().optional().describe('The port that the collector dials.'),
+    localAddress: z.string().optional().describe('The address that the collector dials from, if one is set.'),
+    configuredHoldTime: z.number().optional().describe('Offered, in seconds.'),
+    maxRoutes: z.number().optional().describe('One more ends the session.'),
+    hasPassword: z.boolean().describe('It has a TCP MD5 key.'),
+    peerGroup: z.string().optional(),
     dynamic: z.boolean().describe('It came in through a prefix, and is not configured itself.'),
     state: z.enum(['idle', 'connect', 'active', 'opensent', 'openconfirm', 'established']),
     note: z.string().optional().describe('Why it is held idle, or why it sends no link-state routes.'),
@@ -18,7 +27,16 @@ export const Peer = z
     routes: z.number().describe('Received in the present session.'),
     updates: z.number(),
     faultyUpdates: z.number(),
-    lastError: z.object({ time, message: z.string() }).optional(),
+    lastError: z
+      .object({
+        time,
+        message: z.string(),
+        advice: z.string().optional().describe('What to do about it.'),
+        offeredAs: z.number().optional().describe('The AS that the peer has, if that was refused.'),
+      })
+      .optional()
+      .describe('Why there is no session. It goes when one comes up, or the settings change.'),
+    lastDown: z.object({ time, message: z.string() }).optional().describe('How the last session ended.'),
     faultyMessages: z
       .array(
         z.object({
@@ -37,31 +55,65 @@ export const Peer = z
   .meta({ id: 'Peer' });
 export type Peer = z.infer<typeof Peer>;
 
-export const Peers = z.object({ peers: z.array(Peer) }).meta({ id: 'Peers' });
+export const Peers = z
+  .object({
+    peers: z.array(Peer),
+    listeners: z
+      .array(z.object({ instance: z.string(), addresses: z.array(z.string()), port: z.number() }))
+      .describe('What a router should dial, as each session instance sees itself: before any NAT.'),
+    refused: z
+      .array(
+        z.object({
+          address: z.string(),
+          localAddress: z.string().describe('The address that it dialled.'),
+          time: time.describe('Of its last attempt.'),
+          attempts: z.number(),
+        }),
+      )
+      .describe('Up to 20 addresses that connected in the last 10 minutes and are no peers, newest first.'),
+  })
+  .meta({ id: 'Peers' });
 export type Peers = z.infer<typeof Peers>;
 
-const asNumber = z.union([z.number(), z.string()], { error: 'must be an AS number, plain or dotted' });
+/** The configuration checks the value, and words a refusal for people. */
+export const numeric = z.union([z.number(), z.string()], { error: 'must be a number, or one as text' });
+
+const peerSettings = {
+  address: z.string(),
+  as: numeric.nullish().describe("The peer's AS, plain or dotted. By default the speaker's, for iBGP."),
+  passive: z.boolean().nullish().describe('Wait for the peer to connect.'),
+  port: numeric.nullish().describe("The peer's port. By default 179."),
+  localAddress: z.string().nullish().describe('The address to dial from.'),
+  holdTime: numeric.nullish().describe('0, or 3 to 65535 seconds. By default 90.'),
+  maxRoutes: numeric.nullish().describe('One more ends the session. By default 2,000,000.'),
+  password: z.string().nullish().describe('The TCP MD5 key.'),
+  description: z.string().nullish(),
+  localAs: numeric.optional().describe("The speaker's AS, while it has no other peer. At first it is `as`."),
+  routerId: z.string().optional().describe("The speaker's router ID, while it has no other peer."),
+};
 
 export const NewPeer = z
   .strictObject({
-    address: z.string(),
+    ...peerSettings,
     speaker: z.string().optional().describe('May be left out when there is at most one speaker.'),
-    as: asNumber.optional().describe("The peer's AS. By default the speaker's, for iBGP."),
-    passive: z.boolean().optional().describe('Wait for the peer to connect.'),
-    port: wholeNumber(1, 65_535).optional().describe("The peer's port. By default 179."),
-    localAddress: z.string().optional(),
-    holdTime: wholeNumber(0, 65_535).optional(),
-    password: z.string().optional().describe('The TCP MD5 key.'),
-    description: z.string().optional(),
-    localAs: asNumber.optional().describe('The AS of the speaker, if it must be created. By default `as`.'),
-    routerId: z.string().optional().describe('The router ID of the speaker, if it must be created.'),
   })
   .meta({ id: 'NewPeer' });
+
+export const PeerChange = z
+  .strictObject({ ...peerSettings, speaker: z.string().trim().optional(), enabled: z.boolean().optional() })
+  .meta({ id: 'PeerChange', description: 'What is left out is kept. Null gives a setting its default.' });
 
 export const PeerRef = z.object({ speaker: z.string(), address: z.string() }).meta({ id: 'PeerRef' });
 export type PeerRef = z.infer<typeof PeerRef>;
 
-export const AddedPeer = PeerRef.extend({
-  createdSpeaker: z.object({ as: z.number(), routerId: z.string() }).optional(),
-}).meta({ id: 'AddedPeer' });
+const identity = z.object({ as: z.number(), routerId: z.string() });
+
+export const ChangedPeer = PeerRef.extend({
+  changedSpeaker: identity.optional().describe("The speaker's new identity, if that changed too."),
+}).meta({ id: 'ChangedPeer' });
+export type ChangedPeer = z.infer<typeof ChangedPeer>;
+
+export const AddedPeer = ChangedPeer.extend({ createdSpeaker: identity.optional() }).meta({
+  id: 'AddedPeer',
+});
 export type AddedPeer = z.infer<typeof AddedPeer>;

@@ -32,7 +32,7 @@ function checkLocalAddress({ address, localAddress }: NeighborConfig): void {
   if (localAddress === undefined || localAddress.includes(':') === address.includes(':')) return;
   throw new RestconfError(
     'invalid-value',
-    `The local-address ${localAddress} and the neighbour ${address} are of different IP versions`,
+    `The local address ${localAddress} and the neighbour ${address} are of different IP versions`,
   );
 }
 

@@ -12,6 +12,8 @@ export interface SpeakerConfig {
   name: string;
   routerId: string;
   as: number;
+  /** It was taken from the first peer, and may be a typing error. */
+  asIsProvisional: boolean;
   clusterId: string;
   /** Identities such as `bgp-openconfig-extensions:LINKSTATE`. */
   families: string[];
@@ -57,7 +59,7 @@ export interface PeerSettings {
   /** The longest that routes stay stale after a restarted peer is back, waiting for End-of-RIB. */
   staleTime: number;
   addPathReceive: boolean;
-  maxPrefixes?: number;
+  maxPrefixes: number;
   /** How long a peer that passed `maxPrefixes` is kept down. */
   prefixLimitRestartTime?: number;
   /** RFC 9003: sent when the neighbour is disabled. At most 255 octets of UTF-8. */

@@ -9,6 +9,7 @@ const HONOURED = new Set([
   'neighbor-address',
   'peer-group-name',
   'dynamic-neighbors',
+  'provisional-as',
   ...[
     'as',
     'router-id',

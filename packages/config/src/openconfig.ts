@@ -51,7 +51,7 @@ const family = leaves.identity(
 const seconds = leaves.decimal(0, 0xffff);
 
 /** RFC 4271 section 4.2. */
-const holdTime: LeafSchema<number> = {
+export const holdTime: LeafSchema<number> = {
   ...seconds,
   expected: '0, or a number of seconds from 3 to 65535',
   parse(value) {
@@ -121,7 +121,7 @@ const afiSafis = container({
   }),
 });
 
-const peerConfig = {
+export const peerConfig = {
   'peer-as': asNumber,
   'local-as': asNumber,
   'peer-type': enumeration('INTERNAL', 'EXTERNAL'),
@@ -190,6 +190,7 @@ const global = container({
     'internal-route-distance': integer(1, 255),
   }),
   confederation: settings({ enabled: boolean, identifier: asNumber, 'member-as': leafList(asNumber) }),
+  'bgpls:provisional-as': asNumber,
   'bgpls:dynamic-neighbors': container({
     'dynamic-neighbor': list(['prefix'], { prefix: mandatory(leaves.prefix), 'peer-group': mandatory(name) }),
   }),

@@ -17,6 +17,7 @@ import {
   type PeerData,
   type ProtocolData,
 } from './openconfig.ts';
+import { hasProvisionalAs } from './speakers.ts';
 
 /** OpenDaylight's group for neighbours that inject routes over RESTCONF, and open no session. */
 export const APPLICATION_PEERS = 'application-peers';
@@ -25,6 +26,8 @@ const BGP_PORT = 179;
 const DEFAULT_HOLD_TIME = 90;
 const DEFAULT_CONNECT_RETRY = 30;
 const DEFAULT_STALE_TIME = 360;
+/** What 200,000 routers would announce, and under 3 GB over all processes. */
+const DEFAULT_MAX_PREFIXES = 2_000_000;
 /** RFC 4724 section 3 has twelve bits for it. */
 const MAX_RESTART_TIME = 4095;
 
@@ -94,7 +97,7 @@ function resolvePeer(own: PeerData, group: PeerData, speaker: Speaker): PeerSett
     restartTime: Math.min(restart['restart-time'] ?? holdTime, MAX_RESTART_TIME),
     staleTime: Math.round(restart['stale-routes-time'] ?? DEFAULT_STALE_TIME),
     addPathReceive: family?.receive ?? addPaths.receive ?? false,
-    maxPrefixes: config['bgpls:max-prefixes'],
+    maxPrefixes: config['bgpls:max-prefixes'] ?? DEFAULT_MAX_PREFIXES,
     prefixLimitRestartTime: config['bgpls:prefix-limit-restart-time'],
     shutdownMessage: config['bgpls:shutdown-message'],
     pin: config['bgpls:pin'],
@@ -144,6 +147,7 @@ function resolveSpeaker(protocol: ProtocolData): SpeakerConfig {
     name: protocol.name,
     routerId,
     as,
+    asIsProvisional: hasProvisionalAs(global),
     clusterId: typeof clusterId === 'number' ? numberToIpv4(clusterId) : (clusterId ?? routerId),
     families: enabledFamilies(global),
     peerGroups: [...groups.keys()],

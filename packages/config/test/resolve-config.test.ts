@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { addPeerEdit, applyEdit, importDocument, removePeerEdit, resolveConfig } from '../src/index.ts';
+import { importDocument, resolveConfig } from '../src/index.ts';
 
 const families = (...entries) => ({ 'afi-safis': { 'afi-safi': entries } });
 const LINK_STATE = families({ 'afi-safi-name': 'LINKSTATE' });
@@ -41,6 +41,7 @@ test("a bare neighbour has OpenDaylight's defaults", () => {
     gracefulRestart: false,
     restartTime: 90,
     staleTime: 360,
+    maxPrefixes: 2_000_000,
     addPathReceive: false,
     linkState: true,
     families: ['bgp-openconfig-extensions:LINKSTATE'],
@@ -156,25 +157,4 @@ test('an imported password may come from the environment', () => {
   expect(() => importDocument(undefined, bytes, { env: { KEY: 'k'.repeat(81) } })).toThrow(
     /at most 80 octets/,
   );
-});
-
-test('the first peer may create its speaker, and is removed by its address alone', () => {
-  expect(() => applyEdit(undefined, addPeerEdit({ address: '::2' }))).toThrow(
-    /give its AS number and router ID/,
-  );
-  const add = addPeerEdit({
-    address: '0::2',
-    holdTime: '9',
-    createSpeaker: { as: '1.0', routerId: '10.0.0.1' },
-  });
-  const { document } = applyEdit(undefined, add);
-  expect(add.peer).toEqual({ speaker: 'example-bgp-rib', address: '::2' });
-  expect(resolveConfig(document).speakers).toMatchObject([
-    { as: 65536, neighbors: [{ holdTime: 9, linkState: true }] },
-  ]);
-  expect(() => applyEdit(document, addPeerEdit({ address: '::2' }))).toThrow(/"::2" already exists/);
-  expect(resolveConfig(applyEdit(document, removePeerEdit('::0:2')).document).speakers[0].neighbors).toEqual(
-    [],
-  );
-  expect(() => applyEdit(document, removePeerEdit('::3'))).toThrow(/no neighbor "::3"/);
 });

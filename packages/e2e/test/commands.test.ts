@@ -121,7 +121,7 @@ test('status tells how to begin, and one peer add creates the speaker', async ()
     lines(
       `Created speaker ${SPEAKER}, with AS 65000 and router ID 10.9.9.9.`,
       `Added peer 127.0.0.2 to ${SPEAKER}.`,
-      'Waiting for it to connect.',
+      `Waiting for it to connect to 127.0.0.1, port ${stack.bgpPort}.`,
       'The session is established.',
     ),
   );

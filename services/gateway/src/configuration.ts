@@ -1,16 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Bus } from '@bgpls/bus';
-import {
-  addPeerEdit,
-  applyEdit,
-  type CollectorConfig,
-  configTree,
-  type Edit,
-  type NewPeer,
-  type PeerEdit,
-  removePeerEdit,
-  resolveConfig,
-} from '@bgpls/config';
+import { applyEdit, type CollectorConfig, configTree, type Edit, resolveConfig } from '@bgpls/config';
 import { type DataObject, RestconfError } from '@bgpls/restconf';
 import { Counter, type Logger, type ServiceContext } from '@bgpls/runtime';
 import { CONFIG_LOST, type ConfigWatch, type Store, type StoredConfig, watchConfig } from '@bgpls/store';
@@ -96,21 +86,8 @@ export class Configuration {
     return written;
   }
 
-  addPeer(peer: NewPeer): Promise<PeerEdit['peer']> {
-    return this.#writePeer(addPeerEdit(peer));
-  }
-
-  removePeer(address: string, speaker?: string): Promise<PeerEdit['peer']> {
-    return this.#writePeer(removePeerEdit(address, speaker));
-  }
-
   stop(): Promise<void> {
     return this.#watch.stop();
-  }
-
-  async #writePeer(edit: PeerEdit): Promise<PeerEdit['peer']> {
-    await this.write(edit);
-    return edit.peer;
   }
 
   async #compareAndSet(edit: Edit, precondition?: (revision: number) => void): Promise<{ created: boolean }> {

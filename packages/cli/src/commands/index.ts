@@ -6,6 +6,7 @@ import { registerReplay } from './replay.ts';
 import { registerSeed } from './seed.ts';
 import { registerServices } from './services.ts';
 import { registerSimulate } from './simulate.ts';
+import { registerSpeakers } from './speakers.ts';
 import { registerStatus } from './status.ts';
 import { registerAnalysis, registerFeeds, registerLists } from './topology.ts';
 import { registerUp } from './up.ts';
@@ -16,6 +17,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   registerUp,
   registerStatus,
   registerPeers,
+  registerSpeakers,
   registerLists,
   registerAnalysis,
   registerFeeds,

@@ -154,7 +154,7 @@ export class Session implements Receiver {
       const looped = hasLooped(route.decoded.path, plan);
       if (looped) record.loopedAnnouncements++;
       feed.announce(route, looped);
-      if (limit !== undefined && feed.size > limit) {
+      if (feed.size > limit) {
         const text = `the peer announced more than the prefix limit of ${limit}`;
         this.connection.stop({ cause: 'prefix-limit', text, sent: prefixLimitNotification(limit) });
         return;

@@ -1,4 +1,4 @@
-import type { Peer } from '@bgpls/api';
+import type { Peer, Peers } from '@bgpls/api';
 import { formatCount, formatDuration } from '@bgpls/api/format';
 import { canonicalAddress } from '@bgpls/bgp';
 import { type SettingsOf, UserError } from '@bgpls/runtime/base';
@@ -15,6 +15,28 @@ function lastErrorOf({ lastError }: Peer): string | undefined {
   return lastError && `${lastError.message} (${since(lastError.time)} ago)`;
 }
 
+function adviceOn({ address, lastError }: Peer): string | undefined {
+  const offeredAs = lastError?.offeredAs;
+  return offeredAs === undefined
+    ? lastError?.advice
+    : `If this is the right router: bgpls peer edit ${address} --as ${offeredAs}`;
+}
+
+/** What a router should dial, to follow the word "connect". */
+export function dialTargets({ listeners = [] }: Partial<Peers>): string {
+  const targets = listeners.map(({ addresses, port }) => `${addresses.join(' or ')}, port ${port}`);
+  return targets.length > 0 ? ` to ${[...new Set(targets)].join('; or to ')}` : '';
+}
+
+/** A gateway of an earlier release lists none. */
+export function refusalsOf({ refused = [] }: Partial<Peers>): [address: string, remark: string][] {
+  return refused.map(({ address, attempts, time }) => [
+    address,
+    `is no peer, and was refused ${attempts === 1 ? 'once,' : `${attempts} times, last`} ${since(time)} ago; ` +
+      `to accept it: bgpls peer add ${address} --passive --as N`,
+  ]);
+}
+
 export const NO_PEER = 'there is no peer yet; add one with: bgpls peer add ADDRESS --as N';
 
 export function remarksOn(peer: Peer): string[] {
@@ -22,12 +44,14 @@ export function remarksOn(peer: Peer): string[] {
   return [
     peer.note ?? (isWaiting && 'waiting for it to connect'),
     peer.lastError && `last error: ${lastErrorOf(peer)}`,
+    adviceOn(peer),
     peer.faultyUpdates > 0 &&
       `${formatCount(peer.faultyUpdates, 'faulty UPDATE')}; see bgpls peers ${peer.address}`,
   ].flatMap((remark) => remark || []);
 }
 
-function listLines(peers: Peer[]): string[] {
+function listLines(answer: Peers): string[] {
+  const { peers } = answer;
   const hasSeveralSpeakers = new Set(peers.map(({ speaker }) => speaker)).size > 1;
   const columns: Column<Peer>[] = [
     { title: 'PEER', cell: (peer) => peer.address },
@@ -43,7 +67,13 @@ function listLines(peers: Peer[]): string[] {
   const remarks = peers.flatMap((peer) =>
     remarksOn(peer).map((remark): [string, string] => [peer.address, remark]),
   );
-  return paragraphs([table(columns, peers), nameValueLines(remarks)]);
+  const isWaiting = peers.some(({ passive, state }) => passive && state === 'active');
+  const targets = isWaiting && dialTargets(answer);
+  return paragraphs([
+    table(columns, peers),
+    nameValueLines([...remarks, ...refusalsOf(answer)]),
+    targets ? [`Routers connect${targets}.`] : [],
+  ]);
 }
 
 function faultLines({ time, reason, action, path, offset, hex }: Peer['faultyMessages'][number]): string[] {
@@ -60,19 +90,26 @@ function faultLines({ time, reason, action, path, offset, hex }: Peer['faultyMes
 }
 
 function detailLines(peer: Peer): string[] {
+  const holdTime = peer.holdTime ?? peer.configuredHoldTime;
   const facts = nameValueLines([
     ['Peer', `${peer.address}${peer.dynamic ? ' (dynamic)' : ''}`],
     ['Description', peer.description],
     ['Speaker', peer.speaker],
-    ['AS', peer.as],
+    ['AS', peer.external ? `${peer.as} (eBGP; the collector is AS ${peer.localAs})` : peer.as],
     ['Router ID', peer.routerId],
-    ['Mode', peer.passive ? 'passive: the peer must connect' : 'bgpls dials the peer'],
+    ['Mode', peer.passive ? 'passive: the peer must connect' : `bgpls dials port ${peer.port}`],
+    ['Local address', peer.localAddress],
+    ['TCP MD5 key', peer.hasPassword ? 'set' : undefined],
+    ['Peer group', peer.peerGroup],
     ['State', peer.establishedAt ? `${peer.state} for ${since(peer.establishedAt)}` : peer.state],
     ['Note', peer.note],
-    ['Hold time', peer.holdTime === undefined ? undefined : `${peer.holdTime} s`],
+    ['Hold time', holdTime === undefined ? undefined : `${holdTime} s`],
     ['Routes', peer.routes],
+    ['Route limit', peer.maxRoutes],
     ['UPDATEs', `${peer.updates}, of which ${peer.faultyUpdates} faulty`],
     ['Last error', lastErrorOf(peer)],
+    ['Advice', adviceOn(peer)],
+    ['Last session ended', peer.lastDown && `${peer.lastDown.message} (${since(peer.lastDown.time)} ago)`],
     ['Ignored settings', peer.ignoredSettings.join(', ')],
     ['Session service', peer.instance],
   ]);
@@ -93,7 +130,7 @@ export async function showPeers(
   [address]: string[],
 ): Promise<void> {
   if (address !== undefined) return printAnswer(await readPeer(api, address, speaker), json, detailLines);
-  const { peers } = await api.request('GET /peers', { speaker });
-  await printAnswer(peers, json, listLines);
-  if (peers.length === 0 && !json) tell(NO_PEER);
+  const answer = await api.request('GET /peers', { speaker });
+  await printAnswer(answer.peers, json, () => listLines(answer));
+  if (answer.peers.length === 0 && !json) tell(NO_PEER);
 }

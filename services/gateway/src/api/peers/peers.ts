@@ -1,34 +1,21 @@
-import { isIPv4 } from 'node:net';
-import { networkInterfaces } from 'node:os';
-import type { AddedPeer, CheckedInput, Peer, PeerRef, Peers } from '@bgpls/api';
-import { canonicalAddress } from '@bgpls/bgp';
-import type { NeighborConfig, NewPeer, SpeakerConfig } from '@bgpls/config';
-import type { PeerStatus } from '@bgpls/store';
+import type { Peer, PeerRef, Peers } from '@bgpls/api';
+import type { CollectorConfig, NeighborConfig, SpeakerConfig } from '@bgpls/config';
+import type { PeerStatus, SessionInstance } from '@bgpls/store';
 import type { GatewayContext } from '../../context.ts';
 import { peerStatuses } from '../../operational/peer-statuses.ts';
-import { Refusal } from '../protocol/errors.ts';
 import { chooseSpeaker } from '../scope.ts';
 import { naturalKey } from '../turns.ts';
+import { currentError, describeEnd, isoTime } from './peer-errors.ts';
 
-function isoTime(milliseconds: number): string {
-  return new Date(milliseconds).toISOString();
-}
+const MAX_REFUSED = 20;
 
 function noteOn(config: NeighborConfig | undefined, status: PeerStatus | undefined): string | undefined {
-  if (status?.session && !status.session.linkStateActive)
-    return 'The session is up, but the link-state address family is not active on it.';
-  if (status) return status.idleReason;
   if (config?.enabled === false) return 'It is disabled.';
-  return config?.linkState === false
-    ? 'It lacks the family LINKSTATE.'
-    : 'No session instance has taken it up yet.';
-}
-
-function lastErrorOf(status: PeerStatus | undefined): Peer['lastError'] {
-  const [latest] = [status?.lastDown ?? [], status?.lastError ?? []].flat().sort((a, b) => b.at - a.at);
-  if (!latest) return undefined;
-  const farewell = latest.shutdownMessage ? ` (“${latest.shutdownMessage}”)` : '';
-  return { time: isoTime(latest.at), message: latest.text + farewell };
+  if (config?.linkState === false) return 'It lacks the family LINKSTATE.';
+  if (!status) return 'No session instance has taken it up yet.';
+  if (status.session && !status.session.linkStateActive)
+    return 'The session is up, but the link-state address family is not active on it.';
+  return status.enabled ? status.idleReason : undefined;
 }
 
 /** A peer has a configuration, or a status, or both. */
@@ -38,11 +25,21 @@ function describePeer(
   status: PeerStatus | undefined,
 ): Peer {
   const session = status?.session;
+  const settings = config ?? status;
   return {
     ...peer,
     description: config?.description,
-    as: status?.peerAs ?? config?.peerAs ?? 0,
+    as: settings?.peerAs ?? 0,
+    localAs: settings?.localAs ?? 0,
+    external: settings?.external ?? false,
+    enabled: settings?.enabled ?? true,
     passive: config?.passive ?? true,
+    port: config?.remotePort,
+    localAddress: config?.localAddress,
+    configuredHoldTime: config?.holdTime,
+    maxRoutes: config?.maxPrefixes,
+    hasPassword: config?.password !== undefined,
+    peerGroup: config?.peerGroup,
     dynamic: !config,
     state: (status?.state.toLowerCase() ?? 'idle') as Peer['state'],
     note: noteOn(config, status),
@@ -53,7 +50,8 @@ function describePeer(
     routes: status?.prefixesReceived ?? 0,
     updates: status?.messages.received.update ?? 0,
     faultyUpdates: status?.erroneousUpdates ?? 0,
-    lastError: lastErrorOf(status),
+    lastError: status && currentError(config, status),
+    lastDown: status?.lastDown && describeEnd(status.lastDown),
     faultyMessages: (status?.faultyMessages ?? [])
       .map(({ at, ...fault }) => ({ time: isoTime(at), ...fault }))
       .reverse(),
@@ -72,82 +70,30 @@ export async function peersOf({ store }: GatewayContext, speaker: SpeakerConfig)
     );
 }
 
-export async function listPeers(context: GatewayContext, speaker: string | undefined): Promise<Peers> {
-  const config = await context.configuration.resolved();
-  const speakers = speaker ? [chooseSpeaker(config, speaker)] : config.speakers;
-  return { peers: (await Promise.all(speakers.map((each) => peersOf(context, each)))).flat() };
-}
-
-/** As routers do, takes an address of the machine. A BGP identifier need not be reachable (RFC 6286). */
-function defaultRouterId(localAddress = ''): string {
-  if (isIPv4(localAddress.trim())) return localAddress;
-  const own = Object.values(networkInterfaces()).flat();
-  return own.find((it) => it?.family === 'IPv4' && !it.internal)?.address ?? '127.0.0.1';
-}
-
-function newSpeaker({
-  as,
-  localAs = as,
-  routerId,
-  localAddress,
-}: CheckedInput<'POST /peers'>): NewPeer['createSpeaker'] {
-  if (localAs === undefined)
-    throw new Refusal(
-      400,
-      'invalid-value',
-      "the first peer creates its speaker, so the peer's AS number is required",
-    );
-  return { as: localAs, routerId: routerId ?? defaultRouterId(localAddress) };
-}
-
-export async function addPeer(
-  { configuration }: GatewayContext,
-  input: CheckedInput<'POST /peers'>,
-): Promise<AddedPeer> {
-  const { as: peerAs, port: remotePort, localAs, routerId, ...settings } = input;
-  const existing = (await configuration.resolved()).speakers.find(
-    ({ name }) => name === (input.speaker?.trim() ?? name),
-  );
-  const contradicts = (given: number | string | undefined, held: number | string): boolean =>
-    given !== undefined && `${given}`.trim() !== `${held}`;
-  if (existing && (contradicts(localAs, existing.as) || contradicts(routerId, existing.routerId))) {
-    const held = `AS ${existing.as} and router ID ${existing.routerId}`;
-    throw new Refusal(
-      409,
-      'data-exists',
-      `the speaker ${JSON.stringify(existing.name)} exists already, with ${held}`,
-    );
+/** Another instance, or an earlier moment, may have refused an address that is a peer by now. */
+function refusedOf(instances: SessionInstance[], { speakers }: CollectorConfig): Peers['refused'] {
+  const known = new Set(speakers.flatMap(({ neighbors }) => neighbors.map(({ address }) => address)));
+  const refused = new Map<string, Peers['refused'][number]>();
+  const reports = instances.flatMap(({ listener }) => listener?.refused ?? []).sort((a, b) => b.at - a.at);
+  for (const { at, ...report } of reports.filter(({ address }) => !known.has(address))) {
+    const newer = refused.get(report.address);
+    if (newer) newer.attempts += report.attempts;
+    else refused.set(report.address, { ...report, time: isoTime(at) });
   }
-  const added = await configuration.addPeer({
-    ...settings,
-    peerAs,
-    remotePort,
-    createSpeaker: existing ? undefined : newSpeaker(input),
-  });
-  if (existing) return added;
-  const created = chooseSpeaker(await configuration.resolved(), added.speaker);
-  return { ...added, createdSpeaker: { as: created.as, routerId: created.routerId } };
+  return [...refused.values()].slice(0, MAX_REFUSED);
 }
 
-export function removePeer(
-  { configuration }: GatewayContext,
-  { address, speaker }: CheckedInput<'DELETE /peers'>,
-): Promise<PeerRef> {
-  return configuration.removePeer(address, speaker);
-}
-
-export async function resetPeer(
-  context: GatewayContext,
-  input: CheckedInput<'POST /peers/reset'>,
-): Promise<PeerRef> {
-  const wanted = canonicalAddress(input.address);
-  if (!wanted)
-    throw new Refusal(400, 'invalid-value', `${JSON.stringify(input.address)} is not an IP address`);
-  const peer = (await listPeers(context, input.speaker)).peers.find(({ address }) => address === wanted);
-  if (!peer) throw new Refusal(404, 'not-found', `there is no peer ${wanted}`);
-  const { speaker, address, instance } = peer;
-  if (instance === undefined) throw new Refusal(503, 'unavailable', `no session instance reports ${address}`);
-  const refusal = await context.bus.command(instance, { action: 'reset', speaker, address });
-  if (refusal) throw new Refusal(409, 'refused', refusal);
-  return { speaker, address };
+export async function listPeers(context: GatewayContext, speaker: string | undefined): Promise<Peers> {
+  const [config, { instances }] = await Promise.all([
+    context.configuration.resolved(),
+    context.store.sessions.view(),
+  ]);
+  const speakers = speaker ? [chooseSpeaker(config, speaker)] : config.speakers;
+  return {
+    peers: (await Promise.all(speakers.map((each) => peersOf(context, each)))).flat(),
+    listeners: instances.flatMap(({ name, listener }) =>
+      listener?.endpoint ? { instance: name, ...listener.endpoint } : [],
+    ),
+    refused: refusedOf(instances, config),
+  };
 }

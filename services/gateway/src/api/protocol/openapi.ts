@@ -28,7 +28,7 @@ export function openApiDocument(): object {
     paths[path][method] = {
       operationId: name.toLowerCase().replace(/\W+(\w)/g, (_, letter: string) => letter.toUpperCase()),
       summary: endpoint.summary,
-      ...(method === 'post'
+      ...(method === 'post' || method === 'patch'
         ? { requestBody: { required: true, content: content(endpoint.input) } }
         : { parameters: parametersOf(convert(endpoint.input)) }),
       responses: {
