@@ -69,7 +69,7 @@ export class Dialer {
       return await connect({ ...options, tls: tls as TlsOptions });
     } catch (error) {
       if (errorCode(error) !== ErrorCode.ServerOptionNotAvailable) throw explained(error, tlsFirst);
-      if (this.#url.tls || this.#certificates.pem) throw new Error('it does not offer TLS');
+      if (tlsFirst || this.#url.tls || this.#certificates.pem) throw new Error('it does not offer TLS');
       // Options for TLS also demand it, but without them the nats package checks an address as `localhost`.
       return connect({ ...options, tls: null });
     }

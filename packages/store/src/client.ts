@@ -53,6 +53,7 @@ export class Client {
   #noteFailure(error: ClientError): void {
     const failure = errorMessage(error.lastNodeError ?? error);
     const login = REFUSED_LOGIN.exec(failure)?.[0];
+    if (this.failure && /^Connection is closed/.test(failure)) return;
     this.failure = failure;
     if (login) this.refusal = `the login${/sentinels/.test(failure) ? ' at its Sentinels' : ''}: ${login}`;
     if (login || error.command?.name !== 'select') return;
@@ -74,6 +75,8 @@ function commonOptions({ username, password }: RedisAddress): RedisOptions {
     connectTimeout: COMMAND_TIMEOUT_MS,
     autoResendUnfulfilledCommands: false,
     maxRetriesPerRequest: 0,
+    // It would need one more right in the ACL.
+    disableClientInfo: true,
   };
 }
 
@@ -96,8 +99,12 @@ function dialCluster(address: RedisAddress, tlsFor: TlsFor): Cluster {
     slotsRefreshInterval: 2000,
     maxRedirections: 3,
   });
-  return cluster.on('+node', ({ options }: Redis) => {
-    options.tls = tlsFor(options.host ?? '');
+  return cluster.on('+node', (node: Redis) => {
+    node.options.tls = tlsFor(node.options.host ?? '');
+    // ioredis asks a copy for the slots, and would only tell that its connection closed, not why.
+    const duplicate = node.duplicate.bind(node);
+    node.duplicate = ((options: RedisOptions) =>
+      duplicate(options).on('error', (error) => cluster.emit('node error', error))) as Redis['duplicate'];
   });
 }
 

@@ -43,9 +43,13 @@ function sendError(
   if (statusCode === 500) log.error({ err: error }, 'a request failed');
   if (error instanceof AltoError || error instanceof AccessError) reply.headers(error.headers);
   const message = statusCode === 500 ? 'internal error: see the log' : error.message;
-  send(reply.code(statusCode), ERROR_TYPE, {
-    meta: { ...(error instanceof AltoError && error.meta), message },
-  });
+  reply.code(statusCode);
+  // An ALTO error must have a code (RFC 7285 section 8.5.2), and each of those says that the request is malformed.
+  if (statusCode >= 500 || error instanceof AccessError) send(reply, JSON_TYPE, { meta: { message } });
+  else
+    send(reply, ERROR_TYPE, {
+      meta: { code: 'E_SYNTAX', ...(error instanceof AltoError && error.meta), message },
+    });
 }
 
 function addResource(
@@ -83,7 +87,7 @@ export function createServer(
   guard: Guard,
   topology: Topology,
 ): FastifyInstance {
-  const app = createHttpServer(settings, {
+  const app = createHttpServer(settings, context.log, {
     bodyLimit: MAX_BODY_BYTES,
     forceCloseConnections: true,
     frameworkErrors: (error, _request, reply) => sendError(error, reply, context),

@@ -14,7 +14,7 @@ function normalizeUrl(url: string): string {
 }
 
 function createServer(settings: GatewaySettings, log: FastifyBaseLogger): FastifyInstance {
-  return createHttpServer(settings, {
+  return createHttpServer(settings, log, {
     loggerInstance: log,
     logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: settings.maxBodyBytes,

@@ -139,7 +139,7 @@ test('bad settings are one clear line', async () => {
   await expect(servers.gateway({ httpPort: gateway.port })).rejects.toThrow('the port is already in use');
   await expect(servers.gateway({ tlsCert: usersFile })).rejects.toThrow('both --tls-cert and --tls-key');
   await expect(servers.gateway({ tlsCert: usersFile, tlsKey: usersFile })).rejects.toThrow(
-    'not a PEM certificate',
+    'not in PEM format',
   );
   await expect(servers.gateway({ trustedProxies: ['proxy'] })).rejects.toThrow(
     '--trusted-proxies takes addresses',
