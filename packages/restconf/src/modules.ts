@@ -1,4 +1,5 @@
 const ODL = 'urn:opendaylight:params:xml:ns:yang';
+const IETF = 'urn:ietf:params:xml:ns:yang';
 const TBD = 'urn:TBD:params:xml:ns:yang';
 const OPENCONFIG = 'http://openconfig.net/yang';
 
@@ -17,7 +18,11 @@ const ROWS: readonly (readonly [name: string, revision: string, namespace: strin
   ['bgp-rib', '2018-03-29', `${ODL}:bgp-rib`],
   ['bgp-types', '2018-03-29', `${ODL}:bgp-types`],
   ['bgpls', '2026-12-21', 'urn:bgpls:yang:bgpls'],
-  ['ietf-restconf', '2017-01-26', 'urn:ietf:params:xml:ns:yang:ietf-restconf'],
+  ['ietf-inet-types', '2013-07-15', `${IETF}:ietf-inet-types`],
+  ['ietf-restconf', '2017-01-26', `${IETF}:ietf-restconf`],
+  ['ietf-restconf-monitoring', '2017-01-26', `${IETF}:ietf-restconf-monitoring`],
+  ['ietf-yang-library', '2016-06-21', `${IETF}:ietf-yang-library`],
+  ['ietf-yang-types', '2013-07-15', `${IETF}:ietf-yang-types`],
   ['isis-topology', '2013-10-21', `${TBD}:network:isis-topology`],
   ['l3-unicast-igp-topology', '2013-10-21', `${TBD}:nt:l3-unicast-igp-topology`],
   ['network-topology', '2013-10-21', `${TBD}:network-topology`],
@@ -32,7 +37,7 @@ const ROWS: readonly (readonly [name: string, revision: string, namespace: strin
   ['ospf-topology', '2013-10-21', `${TBD}:ospf-topology`],
 ];
 
-/** The modules whose nodes or identities we serve. */
+/** The modules whose nodes or identities we serve, and those that the IETF's ones import. */
 export const MODULES: readonly YangModule[] = ROWS.map(([name, revision, namespace]) => ({
   name,
   revision,

@@ -6,7 +6,7 @@ import { createServer } from './server.ts';
 import { Topology } from './topology.ts';
 
 export type AltoSettings = SettingsOf<typeof flags> & {
-  nats: Pick<SubscribeOptions, 'url' | 'caFile' | 'certFile' | 'keyFile'>;
+  nats: Omit<SubscribeOptions, 'filter' | 'resume' | 'signal'>;
 };
 
 /** Resolves at the first event, so that a malformed URL or a refused login fails the start. */

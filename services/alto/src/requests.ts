@@ -64,7 +64,11 @@ const pids = z.array(z.string().trim());
 
 export const networkMapFilter = z.object({
   pids,
-  'address-types': z.array(z.string().trim().toLowerCase()).default([]),
+  // Section 11.3.1.6: as if an unknown type were not there, so that a list of only those means all.
+  'address-types': z
+    .array(z.string().trim().toLowerCase())
+    .default([])
+    .transform((types) => types.filter((type) => type === 'ipv4' || type === 'ipv6')),
 });
 
 export const costMapFilter = costRequest.extend({

@@ -113,6 +113,8 @@ describe('the network map', () => {
       'address-types': ['ipv6', 'mac'],
     });
     expect([part.meta, part['network-map']]).toEqual([whole.meta, { c: { ipv6: ['2001:db8::/32'] } }]);
+    const unknownOnly = await ask('/networkmap/filtered', { pids: [], 'address-types': ['mac'] });
+    expect(unknownOnly['network-map']).toEqual(whole['network-map']);
   });
 
   test('has a tag that follows its content alone', async () => {
@@ -230,6 +232,23 @@ describe('requests', () => {
       ask(...filter(), { origin: 'https://elsewhere.example' }),
     ]);
     expect(answers.map(({ status }) => status)).toEqual([404, 405, 406, 415, 403]);
+  });
+
+  test('an error has the ALTO media type only together with a code', async () => {
+    const { ask } = await serve([]);
+    const answers = await Promise.all([
+      ask('/absent'),
+      ask('/%zz'),
+      ask('/costmap/filtered'),
+      ask('/networkmap', undefined, { accept: 'text/html' }),
+      ask('/costmap/filtered', ' '.repeat(2 ** 20 + 1)),
+      ask('/networkmap', undefined, { authorization: '' }),
+      ask('/networkmap'),
+    ]);
+    expect(answers.map(({ status, type, meta }) => [status, type, meta.code])).toEqual([
+      ...[404, 400, 405, 406, 413].map((status) => [status, 'application/alto-error+json', 'E_SYNTAX']),
+      ...[401, 503].map((status) => [status, 'application/json', undefined]),
+    ]);
   });
 
   test('a byte-order mark, UTF-16, letter case and unknown members change nothing', async () => {

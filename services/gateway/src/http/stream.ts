@@ -9,6 +9,8 @@ const STALLED_CLIENT_MS = 300_000;
 /** Routes repeat so much that the fastest level already takes most of what there is to gain. */
 const GZIP = { level: constants.Z_BEST_SPEED, chunkSize: CHUNK_LENGTH };
 
+export const VARY = 'Accept, Accept-Encoding';
+
 type Pieces = AsyncIterable<string | Buffer> | Iterable<string | Buffer>;
 
 /** Joins small pieces. Only the last chunk is shorter than `CHUNK_LENGTH`, and there always is a last. */
@@ -47,7 +49,7 @@ export async function sendStream(
   const chunks = chunksOf(pieces);
   const first = (await chunks.next()).value ?? Buffer.alloc(0);
   const gzip = acceptsGzip(request);
-  reply.header('vary', 'Accept, Accept-Encoding');
+  reply.header('vary', VARY);
   if (gzip) reply.header('content-encoding', 'gzip');
   if (first.length < CHUNK_LENGTH) return reply.send(gzip ? gzipSync(first, GZIP) : first);
   if (request.method === 'HEAD') {

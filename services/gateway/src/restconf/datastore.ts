@@ -20,8 +20,11 @@ import {
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Revision } from '../configuration.ts';
 import type { GatewayContext } from '../context.ts';
+import { VARY } from '../http/stream.ts';
 import { operationalTree } from '../operational/index.ts';
+import { SERVER_STATE } from './library.ts';
 import { PATCH_TYPES, readBody, requireMedia } from './media.ts';
+import { checkIfMatch, conditionally, entityTag, isNotModified } from './preconditions.ts';
 import { type Content, readParameters, readQuery } from './query.ts';
 import { sendDocument } from './respond.ts';
 
@@ -44,6 +47,7 @@ const STATUS: Record<Flavour, { posted: number; done: number }> = {
   rfc8040: { posted: 201, done: 204 },
 };
 
+const STATE_ROOTS = /^\/+([\w-]+:)?(bgp-rib|modules-state|restconf-state)(\/|$)/;
 const READ_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 const WRITE_METHODS = ['POST', 'PUT', 'PATCH', 'DELETE'];
 
@@ -54,12 +58,18 @@ function pathOf({ url }: FastifyRequest, { flavour }: Root): ResourcePath {
 
 function treeOf(context: GatewayContext, revision: Revision, flavour: Flavour, content: Content): DataObject {
   if (content === 'config') return revision.tree;
-  const operational = operationalTree(context, { config: revision.resolved, flavour });
+  const operational = {
+    ...operationalTree(context, { config: revision.resolved, flavour }),
+    ...SERVER_STATE,
+  };
   return content === 'all' ? mergeTrees(revision.tree, operational) : operational;
 }
 
-function entityTag(revision: number): string {
-  return `"${revision}"`;
+function isConfigured({ tree }: Revision, path: ResourcePath): Promise<boolean> {
+  return findResource(tree, path).then(
+    () => true,
+    () => false,
+  );
 }
 
 async function read(
@@ -84,7 +94,13 @@ async function read(
       'An XML document holds one entry: name its key, or read the parent',
     );
   }
-  if (content === 'config') reply.header('etag', entityTag(revision.number));
+  const isTagged = content !== 'nonconfig' && (await isConfigured(revision, path));
+  const tag = isTagged ? entityTag(request, revision.number, media.encoding) : undefined;
+  checkIfMatch(request, { exists: true, revision: isTagged ? revision.number : undefined });
+  if (tag) reply.header('etag', tag);
+  // State changes while the tag stays, so an answer that holds any is sent again.
+  if (isNotModified(request, content === 'config' ? tag : undefined))
+    return reply.code(304).header('vary', VARY).send();
   return sendDocument(
     request,
     reply,
@@ -101,15 +117,6 @@ function editOf(request: FastifyRequest, target: Step[]): Edit {
   return request.method === 'PUT' ? replaceEdit(target, body) : mergeEdit(target, body);
 }
 
-/** RFC 8040 section 3.5.2: without tags of its own, each resource has the datastore's. */
-function checkIfMatch({ headers }: FastifyRequest, revision: number): void {
-  const tags = headers['if-match']?.split(',').map((tag) => tag.trim());
-  if (!tags || tags.includes('*') || tags.includes(entityTag(revision))) return;
-  throw new RestconfError('operation-failed', 'The configuration has changed since it was read', {
-    status: 412,
-  });
-}
-
 function locationOf(request: FastifyRequest, { url, flavour }: Root, target: Step[]): string {
   const segments = target.map(({ member, keys }) =>
     formatSegment(flavour, member, Object.values(keys ?? {}).map(String)),
@@ -120,7 +127,7 @@ function locationOf(request: FastifyRequest, { url, flavour }: Root, target: Ste
 /** The steps of a URL that can be written, or undefined if it is outside the configuration. */
 function writableTarget(request: FastifyRequest, root: Root): Step[] | undefined {
   const path = pathOf(request, root);
-  const isState = root.content === 'nonconfig' || /^\/+(bgp-rib:)?bgp-rib(\/|$)/.test(path.text);
+  const isState = root.content === 'nonconfig' || STATE_ROOTS.test(path.text);
   return isState ? undefined : resolveTarget(path);
 }
 
@@ -138,7 +145,7 @@ async function write(
   // People write to the URL that they have just read, with its `content`.
   readParameters(request, root.flavour, ['content']);
   const edit = editOf(request, target);
-  const { created } = await context.configuration.write(edit, (revision) => checkIfMatch(request, revision));
+  const { created } = await context.configuration.write(...conditionally(request, target, edit));
   if (request.method === 'POST') {
     return reply
       .code(STATUS[root.flavour].posted)

@@ -1,5 +1,6 @@
 import { KeyedList, MODULES } from '@bgpls/restconf';
 import type { FastifyInstance } from 'fastify';
+import { LIBRARY_VERSION } from './library.ts';
 import { sendDocument } from './respond.ts';
 
 /** RFC 8040 section 3.1. */
@@ -9,7 +10,11 @@ const HOST_META = `<XRD xmlns="http://docs.oasis-open.org/ns/xri/xrd-1.0">
 </XRD>
 `;
 
-const API_ROOT = { name: 'ietf-restconf:restconf', value: { data: {}, operations: {} } };
+const API_ROOT = {
+  name: 'ietf-restconf:restconf',
+  value: { data: {}, operations: {}, 'yang-library-version': LIBRARY_VERSION },
+};
+const VERSION_LEAF = { name: 'ietf-restconf:yang-library-version', value: LIBRARY_VERSION };
 
 const MODULE_LIST = {
   name: 'ietf-restconf:modules',
@@ -28,6 +33,9 @@ export function registerDiscovery(app: FastifyInstance): void {
   app.get('/.well-known/host-meta.json', async () => ({ links: [ROOT_LINK] }));
   for (const url of ['/rests', '/restconf']) {
     app.get(url, (request, reply) => sendDocument(request, reply, API_ROOT, 'rfc8040'));
+    app.get(`${url}/yang-library-version`, (request, reply) =>
+      sendDocument(request, reply, VERSION_LEAF, 'rfc8040'),
+    );
   }
   app.get('/restconf/modules', (request, reply) => sendDocument(request, reply, MODULE_LIST));
 }
