@@ -1,5 +1,5 @@
 /** Writes docs/tlvs.md from the TLV table. */
-import type { Row, Table } from '../src/codec/index.ts';
+import { OWN_MODULE, type Row, type Table } from '../src/codec/index.ts';
 import { ATTRIBUTE_GROUPS } from '../src/tlvs/attribute.ts';
 import { INTER_AS_LINK, NLRI_TABLES, NLRI_TYPES } from '../src/tlvs/descriptors.ts';
 import { withNested } from '../src/tlvs/index.ts';
@@ -27,6 +27,18 @@ Not decoded: BGP-LS-VPN (SAFI 72), S-BFD Discriminators (TLV 1032, RFC 9247), an
 const INTER_AS_NOTE = `Subjects and filters depend on the kinds, so no kind is ever added. An inter-AS link is of kind \`unknown\`, with its type
 and octets, and has its decoded form beside them: in the member \`interAsLink\`, and in RESTCONF in \`bgpls:inter-as-link\` and
 \`link-attributes\`. A subscription that filters by protocol, instance or area does not get it.`;
+
+const ADDING = `## Adding a TLV
+
+1. Give the member and its type in \`packages/linkstate/src/model/\`.
+2. Write the row in \`packages/linkstate/src/tlvs/rfcNNNN.ts\`: code, name, member and codec. A \`label\`, and a codec that is
+   \`worded\`, say how it reads for people.
+3. If that file is new, put its rows in \`attribute.ts\` beside it, under the kind of NLRI that they are meant for.
+4. Add the field to \`packages/bus/proto/bgpls/v1/linkstate.proto\`.
+
+Then run \`npm run generate\`. The codecs, the random tests, this page, \`bgpls decode\`, \`/api/v1\` and the topology page follow
+from the row. RESTCONF keeps the TLV in \`bgpls:unknown-tlv\`, where it was before, and adds its \`name\` and its value as
+\`text\`. To give it a node of its own there, name the leaf in the row, and write it in \`packages/odl\`.`;
 
 /** Aligned as the formatter would align it. */
 function markdownTable(head: string[], rows: (string | number)[][]): string {
@@ -66,13 +78,13 @@ function link(text: string, table: Table): string {
 }
 
 function cells({ code, name, source, member, occurs, codec, leaf }: Row): (string | number)[] {
-  const leaves = leaf?.split(', ').map((path) => `\`${path}\``);
+  const leaves = (leaf ?? 'bgpls:unknown-tlv').split(', ').map((path) => `\`${path}\``);
   return [
     code,
     codec.table?.rows.length ? link(name, codec.table) : name,
     source,
     `\`${member}${occurs === 'once' ? '' : '[]'}\``,
-    leaves?.join(', ') ?? 'module `bgpls`',
+    leaf === OWN_MODULE ? 'module `bgpls`' : leaves.join(', '),
   ];
 }
 
@@ -97,6 +109,7 @@ export function tlvPage(): string {
     ...sections(ATTRIBUTE_GROUPS),
     '## Sub-TLVs',
     ...sections(withNested(ATTRIBUTE_GROUPS).slice(ATTRIBUTE_GROUPS.length)),
+    ADDING,
   ];
   return `${parts.join('\n\n')}\n`;
 }

@@ -3,6 +3,7 @@ export { decodeLinkStateAttributes, encodeLinkStateAttributes } from './attribut
 export type { Layout } from './codec/layout.ts';
 export * from './encode-update.ts';
 export * from './flags.ts';
+export { type WordedTlv, withLeaflessTlvsWorded } from './leafless.ts';
 export * from './locate.ts';
 export type * from './model/index.ts';
 export { decodeNlri, encodeNlri, interAsLinkNlri } from './nlri.ts';
@@ -10,4 +11,6 @@ export * from './protocol.ts';
 export * from './read-update.ts';
 export { decodeRoute, protocolOf, type RouteBytes } from './route.ts';
 export * from './router-id.ts';
+export { membersMeantFor } from './tlvs/attribute.ts';
 export { tlvName } from './tlvs/index.ts';
+export * from './wording/index.ts';

@@ -1,4 +1,13 @@
-import { decodeRoute, encodeAnnouncement, encodeRoute, readUpdate } from '@bgpls/linkstate';
+import { inspect } from 'node:util';
+import {
+  decodeLinkStateAttributes,
+  decodeRoute,
+  encodeAnnouncement,
+  encodeRoute,
+  membersMeantFor,
+  readUpdate,
+} from '@bgpls/linkstate';
+import { Sampler } from '@bgpls/linkstate/testing';
 import { writeDocument } from '@bgpls/restconf';
 import { generateNetwork } from '@bgpls/simulator';
 import * as fc from 'fast-check';
@@ -85,4 +94,32 @@ test('a route is marked only while it is stale', async () => {
     (stale) => linkStateRoute({ nlri, pathId: 0, stale }, routes[0])['bgpls:stale'],
   );
   expect(marks).toEqual([true, undefined]);
+});
+
+test('every TLV of the table shows in a route of the kind that it is meant for', () => {
+  const text = (decoded) =>
+    inspect(linkStateRoute({ nlri: Buffer.alloc(0), pathId: 0, stale: false }, decoded), { depth: null });
+  const kinds = ['node', 'link', 'prefix', 'srv6-sid', 'sr-policy'];
+  const unseen = new Set(
+    kinds.flatMap((kind) => [...membersMeantFor(kind)].map((member) => `${kind} ${member}`)),
+  );
+  expect(unseen).toContain('link localIpv4RouterIds');
+  for (let seed = 0; seed < 2000 && unseen.size > 0; seed++) {
+    const sampler = new Sampler(seed);
+    const { protocolId } = sampler;
+    for (const [member, value] of Object.entries(
+      decodeLinkStateAttributes(sampler.linkState(), protocolId),
+    )) {
+      for (const kind of kinds.filter((one) => unseen.has(`${one} ${member}`))) {
+        const route = {
+          nlri: { kind, protocolId, identifier: '0', local: {}, remote: {} },
+          path: routes[0].path,
+        };
+        const shown = text({ ...route, linkState: { [member]: value } });
+        expect(shown).not.toContain('has no meaning');
+        if (shown !== text({ ...route, linkState: {} })) unseen.delete(`${kind} ${member}`);
+      }
+    }
+  }
+  expect([...unseen]).toEqual([]);
 });

@@ -57,3 +57,21 @@ test.skipIf(!hasCorpus())(
     }
   },
 );
+
+test('an inter-AS link has the rows of a link, with its far end', () => {
+  const interAsLink = {
+    protocolId: 3,
+    identifier: '0',
+    local: { as: 1 },
+    remoteAs: 2,
+    remoteIpv4AsbrId: '192.0.2.3',
+  };
+  const nlri = { kind: 'unknown', type: 7, value: '', interAsLink };
+  const rows = describe({ nlri, path: { origin: 'igp', asPath: [] }, linkState: { teMetric: 10 } });
+  expect(Object.fromEntries(rows.map(({ name, value }) => [name, value]))).toMatchObject({
+    'TE metric': '10',
+    'Local AS': '1',
+    'Remote AS': '2',
+    'Remote IPv4 ASBR ID': '192.0.2.3',
+  });
+});

@@ -6,9 +6,16 @@ import {
   describePosition,
   type Endpoint,
 } from '@bgpls/capture';
-import { type Nlri, protocolName } from '@bgpls/linkstate';
-import { hostAndPort } from '@bgpls/runtime/base';
-import { formatValue, label } from './values.ts';
+import {
+  formatHex,
+  memberName,
+  type Nlri,
+  PATH_WORDING,
+  protocolName,
+  TLV_WORDING,
+  type Wording,
+} from '@bgpls/linkstate';
+import { hostAndPort, terminalText } from '@bgpls/runtime/base';
 
 const INDENT = '  ';
 const LINE_WIDTH = 110;
@@ -18,7 +25,17 @@ function isLeaf(value: unknown): boolean {
   return typeof value !== 'object' || Buffer.isBuffer(value);
 }
 
-/** Prints any part of the decoded model, so that a new TLV needs no code here. */
+/** The members of messages other than UPDATE that are in seconds. */
+const SECONDS = ['holdTime', 'restartTime'];
+
+function plainText(value: unknown, key: string): string {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (typeof value === 'number' && key === 'flags') return formatHex(value);
+  if (SECONDS.includes(key)) return `${value} s`;
+  return terminalText(Buffer.isBuffer(value) ? value.toString('hex') : String(value)) || 'none';
+}
+
+/** Prints any part of the decoded model, as the TLV table words it. */
 class Printer {
   readonly lines: string[] = [];
   /** The meaning of many flags depends on it. */
@@ -28,32 +45,40 @@ class Printer {
     this.lines.push(INDENT.repeat(depth) + text);
   }
 
-  members(depth: number, object: object, parent = ''): void {
+  members(depth: number, object: object, wording?: Wording): void {
     for (const [key, value] of Object.entries(object)) {
       if (value === undefined) continue;
-      if (isLeaf(value)) this.line(depth, `${label(key)}: ${this.#leaf(value, key, parent)}`);
-      else for (const item of [value].flat()) this.branch(depth, key, item);
+      const inner = wording?.members?.[key];
+      if (isLeaf(value)) this.line(depth, `${memberName(key)}: ${this.#leaf(value, key, inner)}`);
+      else for (const item of [value].flat()) this.branch(depth, key, item, inner);
+      const remark = inner?.remark?.(value as never);
+      if (remark) this.line(depth, remark);
     }
   }
 
   /** On one line where it is flat and short. */
-  branch(depth: number, key: string, object: object): void {
+  branch(depth: number, key: string, object: object, wording?: Wording): void {
     const entries = Object.entries(object).filter(([, value]) => value !== undefined);
     if (entries.every(([, value]) => isLeaf(value))) {
-      const parts = entries.map(([name, value]) => `${label(name)} ${this.#leaf(value, name, key)}`);
-      const text = `${label(key)}: ${parts.join(', ') || 'empty'}`;
+      const parts = entries.map(
+        ([name, value]) => `${memberName(name)} ${this.#leaf(value, name, wording?.members?.[name])}`,
+      );
+      const text = `${memberName(key)}: ${parts.join(', ') || 'empty'}`;
       if (depth * INDENT.length + text.length <= LINE_WIDTH) {
         this.line(depth, text);
         return;
       }
     }
-    this.line(depth, label(key));
-    this.members(depth + 1, object, key);
+    this.line(depth, memberName(key));
+    this.members(depth + 1, object, wording);
   }
 
-  #leaf(value: unknown, key: string, parent: string): string {
-    const items = Array.isArray(value) ? value : [value];
-    return items.map((item) => formatValue(item, key, parent, this.protocolId)).join(', ') || 'none';
+  #leaf(value: unknown, key: string, wording: Wording | undefined): string {
+    const texts = [value].flat().map((item) => {
+      const exact = wording?.exact?.(item as never, this.protocolId);
+      return exact === undefined ? plainText(item, key) : terminalText(exact);
+    });
+    return texts.join(', ') || 'none';
   }
 }
 
@@ -64,7 +89,7 @@ function printNlri(printer: Printer, verb: string, nlri: Nlri, pathId: number | 
     const { kind, protocolId, identifier, ...descriptors } = described;
     printer.protocolId = protocolId;
     printer.line(1, `${verb} ${kind} (${protocolName(protocolId)}, instance ${identifier})`);
-    printer.members(2, { pathId, ...descriptors });
+    printer.members(2, { pathId, ...descriptors }, TLV_WORDING);
   } else if (nlri.kind === 'unknown') {
     printer.line(1, `${verb} NLRI of unknown type ${nlri.type}`);
     printer.members(2, { pathId, value: nlri.value });
@@ -81,9 +106,9 @@ function printUpdate(printer: Printer, { faults, withdrawn, announced, endOfRib 
     printNlri(printer, 'announce', nlri, pathId);
     if (!linkState) continue;
     printer.line(2, 'link-state attribute');
-    printer.members(3, linkState);
+    printer.members(3, linkState, TLV_WORDING);
   }
-  if (announced[0]) printer.branch(1, 'pathAttributes', announced[0].path);
+  if (announced[0]) printer.branch(1, 'pathAttributes', announced[0].path, PATH_WORDING);
 }
 
 function describeEndpoint({ address, port, as }: Endpoint): string {

@@ -19,5 +19,12 @@ export function tlvs(table: Table): Part<TlvHolder> {
     read: (reader, target) => readTlvs(reader, table, target as Holder),
     write: (writer, source) => writeTlvs(writer, table, source as Holder),
     table,
+    members: {
+      ...Object.fromEntries(
+        table.rows.map(({ member, codec, label }) => [member, { ...codec.wording, label }]),
+      ),
+      unknown: { label: 'Unknown TLVs' },
+      undecoded: { label: 'Unreadable TLVs' },
+    },
   };
 }

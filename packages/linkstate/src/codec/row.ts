@@ -1,4 +1,7 @@
 /** A table has rows, a row a codec, and a codec may end in a table of sub-TLVs. */
+
+import type { NlriKind } from '../model/index.ts';
+import type { Wording } from '../wording/wording.ts';
 import type { Reader } from './reader.ts';
 import type { Writer } from './writer.ts';
 
@@ -7,11 +10,14 @@ export interface Codec<Value> {
   write: (writer: Writer, value: Value) => void;
   /** The sub-TLVs that the value ends with. */
   table?: Table;
+  wording?: Wording;
 }
 
 export interface Row {
   code: number;
   name: string;
+  /** The heading in a list of attributes, if the member's name is not good enough. */
+  label: string | undefined;
   /** The document that defines it. */
   source: string;
   /** The member of the decoded object that gets its value. */
@@ -22,7 +28,9 @@ export interface Row {
    */
   occurs: 'once' | 'repeats' | 'merges';
   codec: Codec<unknown>;
-  /** Where RESTCONF shows it, below the parent's container; undefined if only module `bgpls` does. */
+  /** A kind of NLRI that it is meant for besides that of its group. */
+  alsoOn: NlriKind | undefined;
+  /** Where RESTCONF shows it, below the parent's container, or `OWN_MODULE`. With none, it is shown as octets and text. */
   leaf: string | undefined;
   /** Where several rows fill one list: whether an item is this row's to encode. */
   owns: ((item: unknown) => boolean) | undefined;

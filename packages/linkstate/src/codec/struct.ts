@@ -1,4 +1,6 @@
 /** The vocabulary in which the TLV tables describe values. */
+
+import type { Members, Wording } from '../wording/wording.ts';
 import type { Reader } from './reader.ts';
 import type { Codec, Table } from './row.ts';
 import type { Writer } from './writer.ts';
@@ -8,6 +10,12 @@ export interface Part<Target> {
   read: (reader: Reader, target: Target) => void;
   write: (writer: Writer, source: Target) => void;
   table?: Table;
+  members?: Members;
+}
+
+/** The same codec, with more said on how its value reads. */
+export function worded<Value>(codec: Codec<Value>, wording: Wording<Value>): Codec<Value> {
+  return { ...codec, wording: { ...codec.wording, ...wording } };
 }
 
 export function field<const Key extends string, Value>(
@@ -23,6 +31,7 @@ export function field<const Key extends string, Value>(
       if (value === undefined) throw new RangeError(`${key} is missing`);
       codec.write(writer, value);
     },
+    members: { [key]: codec.wording },
   };
 }
 
@@ -43,6 +52,7 @@ export function sequence<Target>(...parts: Part<Target>[]): Part<Target> {
       for (const part of parts) part.write(writer, source);
     },
     table: parts.at(-1)?.table,
+    members: Object.assign({}, ...parts.map((part) => part.members)),
   };
 }
 
@@ -65,6 +75,7 @@ export function struct<Value extends object>(...parts: Part<Value>[]): Codec<Val
     },
     write: whole.write,
     table: whole.table,
+    wording: { members: whole.members },
   };
 }
 
@@ -80,5 +91,6 @@ export function list<Item>(item: Codec<Item>, least = 0, most = Number.POSITIVE_
     write(writer, items) {
       for (const value of items) item.write(writer, value);
     },
+    wording: item.wording,
   };
 }

@@ -1,5 +1,5 @@
 /** A TLV is one row of a table. Decoding, encoding, the test generators and docs/tlvs.md all come from the rows. */
-import type { TlvHolder } from '../model/index.ts';
+import type { NlriKind, TlvHolder } from '../model/index.ts';
 import type { Codec, Row, Table } from './row.ts';
 import { list } from './struct.ts';
 
@@ -13,9 +13,14 @@ export function table(title: string, rows: readonly Row[], order: Table['order']
   return { title, rows: sorted, byCode, order };
 }
 
-/** The rows, for a place where RESTCONF shows those with the given codes, or all, only in module `bgpls`. */
-export function withoutLeaves(rows: readonly Row[], codes?: readonly number[]): Row[] {
-  return rows.map((row) => (!codes || codes.includes(row.code) ? { ...row, leaf: undefined } : row));
+/** In place of a leaf of OpenDaylight's: module `bgpls` has a node for the TLV. */
+export const OWN_MODULE = 'module bgpls';
+
+/** The rows, for a place where the leaves of those with the given codes, or of all, are in module `bgpls`. */
+export function inOwnModule(rows: readonly Row[], codes?: readonly number[]): Row[] {
+  return rows.map((row) =>
+    row.leaf && (!codes || codes.includes(row.code)) ? { ...row, leaf: OWN_MODULE } : row,
+  );
 }
 
 /** The rows, for a place where RESTCONF shows them all as entries of one list. */
@@ -26,6 +31,8 @@ export function listedIn(leaf: string, rows: readonly Row[]): Row[] {
 type ItemOf<List> = NonNullable<List> extends (infer Item)[] ? Item : never;
 
 interface Extras<Item> {
+  label?: string;
+  alsoOn?: NlriKind;
   owns?: (item: Item) => boolean;
   tentative?: boolean;
 }
@@ -60,10 +67,12 @@ export function rowsOf<Target>(source: string): RowMakers<Target> {
     ): Row => ({
       code,
       name,
+      label: extras?.label,
       source,
       member,
       occurs,
       codec: (occurs === 'merges' ? list(codec) : codec) as Codec<unknown>,
+      alsoOn: extras?.alsoOn,
       leaf,
       owns: extras?.owns as Row['owns'],
       tentative: extras?.tentative ?? false,

@@ -2,9 +2,10 @@
 import { isUtf8 } from 'node:buffer';
 import { addressBytes, formatIpv6, type Hex, numberToIpv4 } from '@bgpls/bgp';
 import { igpRouterIdBytes } from '../router-id.ts';
+import { asAdminGroups, asBandwidth, asFlags, type FlagNames } from '../wording/forms.ts';
 import type { Reader } from './reader.ts';
 import type { Codec } from './row.ts';
-import { list } from './struct.ts';
+import { field, list, type Part, worded } from './struct.ts';
 
 export const u8: Codec<number> = {
   read: (reader) => reader.u8(),
@@ -78,10 +79,11 @@ export const bandwidth: Codec<number> = {
     FLOAT[0] = value;
     writer.uint(Number.isNaN(value) ? writer.recall(QUIET_NAN) : (FLOAT_BITS[0] ?? 0), 4);
   },
+  wording: asBandwidth,
 };
 
-/** One or more 32-bit words, such as an extended admin group. */
-export const words = list(u32, 1);
+export const adminGroup = worded(u32, asAdminGroups);
+export const extendedAdminGroup = list(adminGroup, 1);
 
 function addressOfSize(text: string, size: number): Buffer {
   const bytes = addressBytes(text);
@@ -157,3 +159,8 @@ export const text: Codec<string> = {
     writer.bytes(odd.length > 0 ? Buffer.from(odd) : Buffer.from(value));
   },
 };
+
+/** The member `flags`, with names for its bits. */
+export function flagsField(names: FlagNames<number>, codec = u8): Part<{ flags?: number }> {
+  return field('flags', worded(codec, asFlags(names)));
+}

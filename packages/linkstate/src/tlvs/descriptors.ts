@@ -1,5 +1,14 @@
 /** The NLRI types that are made of TLVs, each with its table. */
-import { type Row, rowsOf, struct, type Table, table, tlvs, withoutLeaves } from '../codec/index.ts';
+import {
+  inOwnModule,
+  OWN_MODULE,
+  type Row,
+  rowsOf,
+  struct,
+  type Table,
+  table,
+  tlvs,
+} from '../codec/index.ts';
 import type { LinkNlri, Nlri, NodeDescriptors, TeLspNlri, UnknownNlri } from '../model/index.ts';
 import * as interAs from './draft-inter-as.ts';
 import * as rfc9086 from './rfc9086.ts';
@@ -32,7 +41,7 @@ const nodeDescriptors = struct<NodeDescriptors>(
   ),
 );
 
-function nlriTable(title: string, localLeaf: string | undefined, rows: Row[]): Table {
+function nlriTable(title: string, localLeaf: string, rows: Row[]): Table {
   const local = once(LOCAL_NODE_TLV, 'Local Node Descriptors', 'local', nodeDescriptors, localLeaf);
   return table(title, [local, ...rows], 'ascending');
 }
@@ -87,7 +96,7 @@ export const NLRI_TYPES: readonly NlriType[] = [
     type: 5,
     kind: 'sr-policy',
     source: 'RFC 9857',
-    table: nlriTable('SR Policy Candidate Path NLRI', undefined, [rfc9857.candidatePathRow]),
+    table: nlriTable('SR Policy Candidate Path NLRI', OWN_MODULE, [rfc9857.candidatePathRow]),
     begin: (protocolId, identifier) => ({ kind: 'sr-policy', protocolId, identifier, local: NO_DESCRIPTORS }),
   },
   {
@@ -95,7 +104,7 @@ export const NLRI_TYPES: readonly NlriType[] = [
     kind: 'srv6-sid',
     source: 'RFC 9514',
     table: nlriTable('SRv6 SID NLRI', 'srv6-node-descriptors', [
-      { ...rfc9552.topologyRow, leaf: undefined },
+      { ...rfc9552.topologyRow, leaf: OWN_MODULE },
       rfc9514.sidInformationRow,
     ]),
     begin: (protocolId, identifier) => ({ kind: 'srv6-sid', protocolId, identifier, local: NO_DESCRIPTORS }),
@@ -106,8 +115,8 @@ export const NLRI_TYPES: readonly NlriType[] = [
 export const INTER_AS_LINK = {
   type: 7,
   source: interAs.SOURCE,
-  table: nlriTable('Inter-AS Link NLRI', undefined, [
-    ...withoutLeaves(rfc9552.linkDescriptorRows),
+  table: nlriTable('Inter-AS Link NLRI', OWN_MODULE, [
+    ...inOwnModule(rfc9552.linkDescriptorRows),
     ...interAs.descriptorRows,
   ]),
 };

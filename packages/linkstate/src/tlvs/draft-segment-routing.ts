@@ -1,6 +1,7 @@
 /** TLVs of the drafts before RFC 9085, in the form that OpenDaylight's 2018 model reads. */
 import {
   field,
+  flagsField,
   ipv4,
   ipv6,
   listedIn,
@@ -17,6 +18,7 @@ import {
   u16,
   u32,
 } from '../codec/index.ts';
+import { bindingSidFlags } from '../flags.ts';
 import type { BindingSid, EroHop, Ipv6PrefixSid, PrefixAttributes } from '../model/index.ts';
 import { sidHolderRows } from './rfc9085.ts';
 
@@ -72,7 +74,12 @@ const bindingRows = [
 
 const inBinding = table('Binding SID', listedIn('binding-sub-tlvs', bindingRows));
 
-const bindingSid = struct<BindingSid>(field('weight', u8), field('flags', u8), reserved(2), tlvs(inBinding));
+const bindingSid = struct<BindingSid>(
+  field('weight', u8),
+  flagsField(bindingSidFlags),
+  reserved(2),
+  tlvs(inBinding),
+);
 
 export const prefixRows = [
   prefix.repeats(1160, 'Binding SID', 'bindingSids', bindingSid, 'sr-binding-sid-labels', {

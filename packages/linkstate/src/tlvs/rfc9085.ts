@@ -3,6 +3,7 @@ import {
   bitField,
   type Codec,
   field,
+  flagsField,
   ipAddress,
   ipv4,
   ipv6,
@@ -12,6 +13,7 @@ import {
   type Row,
   reserved,
   rowsOf,
+  sequence,
   struct,
   systemId,
   type Table,
@@ -21,7 +23,15 @@ import {
   u16,
   u24,
   u32,
+  worded,
 } from '../codec/index.ts';
+import {
+  adjacencySidFlags,
+  prefixAttributeFlags,
+  prefixSidFlags,
+  rangeFlags,
+  srCapabilityFlags,
+} from '../flags.ts';
 import type {
   AdjacencySid,
   L2BundleMember,
@@ -35,6 +45,8 @@ import type {
   SidRange,
 } from '../model/index.ts';
 import { isIsis, isOspf } from '../protocol.ts';
+import { asFlags, type FlagNames } from '../wording/forms.ts';
+import { asSidRanges } from '../wording/sid-ranges.ts';
 
 const { once, repeats, merges } = rowsOf<LinkStateAttributes>('RFC 9085');
 
@@ -72,9 +84,13 @@ const sidSubTlv: Part<Sid> = {
 };
 
 const sidRange = struct<SidRange>(field('size', u24), sidSubTlv);
-const sidBlock = struct<SidBlock>(field('flags', u8), reserved(1), field('ranges', list(sidRange)));
+const sidRanges = sequence<SidBlock>(reserved(1), field('ranges', worded(list(sidRange), asSidRanges)));
+const globalBlock = struct<SidBlock>(flagsField(srCapabilityFlags), sidRanges);
+const localBlock = struct<SidBlock>(field('flags', u8), sidRanges);
 
-export const adjacencySid = struct<AdjacencySid>(field('flags', u8), field('weight', u8), reserved(2), sid);
+export function adjacencySid(flags: FlagNames<number>): Codec<AdjacencySid> {
+  return struct<AdjacencySid>(flagsField(flags), field('weight', u8), reserved(2), sid);
+}
 
 /** What is left for a system ID and a SID, of each size that a SID can have. */
 const WITH_SYSTEM_ID = [9, 10, 22];
@@ -94,30 +110,33 @@ export function isSystemIdText(neighbor: string): boolean {
 }
 
 const lanAdjacencySid = struct<LanAdjacencySid>(
-  field('flags', u8),
+  flagsField(adjacencySidFlags),
   field('weight', u8),
   reserved(2),
   field('neighbor', lanNeighbor),
   sid,
 );
 
-const prefixSid = struct<PrefixSid>(field('flags', u8), field('algorithm', u8), reserved(2), sid);
+const prefixSid = struct<PrefixSid>(flagsField(prefixSidFlags), field('algorithm', u8), reserved(2), sid);
 
 export const nodeRows = [
   once(
     1034,
     'SR Capabilities',
     'srCapabilities',
-    sidBlock,
+    globalBlock,
     'sr-capabilities, segment-routing/sr-mpls-capabilities/srgb',
+    { label: 'SRGB' },
   ),
   merges(1035, 'SR Algorithm', 'srAlgorithms', u8, 'sr-algorithm'),
-  once(1036, 'SR Local Block', 'srLocalBlock', sidBlock, 'segment-routing/sr-mpls-capabilities/srlb'),
+  once(1036, 'SR Local Block', 'srLocalBlock', localBlock, 'segment-routing/sr-mpls-capabilities/srlb', {
+    label: 'SRLB',
+  }),
   once(1037, 'SRMS Preference', 'srmsPreference', u8, 'segment-routing/sr-mpls-capabilities/preference'),
 ];
 
 export const adjacencyRows = [
-  repeats(1099, 'Adjacency SID', 'adjacencySids', adjacencySid, 'sr-adj-ids'),
+  repeats(1099, 'Adjacency SID', 'adjacencySids', adjacencySid(adjacencySidFlags), 'sr-adj-ids'),
   repeats(1100, 'LAN Adjacency SID', 'lanAdjacencySids', lanAdjacencySid, 'sr-lan-adj-ids'),
 ];
 
@@ -134,11 +153,17 @@ export const sidHolderRows = [
 ];
 
 export function prefixRows(inRange: Table): Row[] {
-  const range = struct<PrefixRange>(field('flags', u8), reserved(1), field('size', u16), tlvs(inRange));
+  const range = struct<PrefixRange>(flagsField(rangeFlags), reserved(1), field('size', u16), tlvs(inRange));
   return [
     prefixSidRow,
     repeats(1159, 'Range', 'ranges', range, 'sr-range'),
-    once(1170, 'Prefix Attribute Flags', 'prefixAttributeFlags', octets(), 'attribute-flags'),
+    once(
+      1170,
+      'Prefix Attribute Flags',
+      'prefixAttributeFlags',
+      worded(octets(), asFlags(prefixAttributeFlags)),
+      'attribute-flags',
+    ),
     repeats(1171, 'Source Router Identifier', 'sourceRouterIds', ipAddress, 'source-router-id'),
     repeats(1174, 'Source OSPF Router-ID', 'sourceOspfRouterIds', ipv4, 'source-ospf-router-id'),
   ];

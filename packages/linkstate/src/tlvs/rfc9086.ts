@@ -1,5 +1,6 @@
 /** Egress peer engineering (RFC 9086). */
 import { ipv4, rowsOf, u32 } from '../codec/index.ts';
+import { peerSidFlags } from '../flags.ts';
 import type { LinkAttributes, NodeDescriptors } from '../model/index.ts';
 import { adjacencySid } from './rfc9085.ts';
 
@@ -11,8 +12,10 @@ export const nodeDescriptorRows = [
   once(517, 'BGP Confederation Member', 'memberAs', u32, 'member-asn'),
 ];
 
+const peerSid = adjacencySid(peerSidFlags);
+
 export const linkRows = [
-  repeats(1101, 'PeerNode SID', 'peerNodeSids', adjacencySid, 'peer-node-sid'),
-  repeats(1102, 'PeerAdj SID', 'peerAdjacencySids', adjacencySid, 'peer-adj-sid'),
-  repeats(1103, 'PeerSet SID', 'peerSetSids', adjacencySid, 'peer-set-sids'),
+  repeats(1101, 'PeerNode SID', 'peerNodeSids', peerSid, 'peer-node-sid'),
+  repeats(1102, 'PeerAdj SID', 'peerAdjacencySids', peerSid, 'peer-adj-sid'),
+  repeats(1103, 'PeerSet SID', 'peerSetSids', peerSid, 'peer-set-sids'),
 ];

@@ -1,9 +1,16 @@
 /** Extended administrative groups (RFC 9104). */
-import { rowsOf, words } from '../codec/index.ts';
+import { extendedAdminGroup, rowsOf } from '../codec/index.ts';
 import type { TrafficEngineering } from '../model/index.ts';
 
 const { once } = rowsOf<TrafficEngineering>('RFC 9104');
 
 export const trafficEngineeringRows = [
-  once(1173, 'Extended Administrative Group', 'extendedAdminGroup', words, 'extended-admin-group'),
+  once(
+    1173,
+    'Extended Administrative Group',
+    'extendedAdminGroup',
+    extendedAdminGroup,
+    'extended-admin-group',
+    { label: 'Extended admin groups' },
+  ),
 ];

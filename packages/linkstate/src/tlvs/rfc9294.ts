@@ -1,6 +1,8 @@
 /** Application-specific link attributes (RFC 9294). */
 import { type Part, type Row, rowsOf, struct, type Table, tlvs } from '../codec/index.ts';
+import { standardApplications as applicationNames } from '../flags.ts';
 import type { AdjacencyAttributes, ApplicationAttributes } from '../model/index.ts';
+import { asFlags } from '../wording/forms.ts';
 
 const { repeats } = rowsOf<AdjacencyAttributes>('RFC 9294');
 
@@ -19,6 +21,7 @@ const masks: Part<ApplicationAttributes> = {
     writer.uint(writer.recall(0), 2);
     writer.hex(standardApplications + userApplications);
   },
+  members: { standardApplications: asFlags(applicationNames) },
 };
 
 export function applicationRow(attributes: Table): Row {

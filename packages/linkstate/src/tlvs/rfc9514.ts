@@ -3,8 +3,10 @@ import {
   bitField,
   type Codec,
   field,
+  flagsField,
   ipv4,
   ipv6,
+  OWN_MODULE,
   reserved,
   rowsOf,
   sequence,
@@ -15,7 +17,9 @@ import {
   u8,
   u16,
   u32,
+  worded,
 } from '../codec/index.ts';
+import { srv6EndXFlags } from '../flags.ts';
 import type {
   LinkStateAttributes,
   Srv6BgpPeerNode,
@@ -27,27 +31,34 @@ import type {
   Srv6SidNlri,
   Srv6SidStructure,
 } from '../model/index.ts';
+import { asMask } from '../wording/forms.ts';
 import { isSystemIdText } from './rfc9085.ts';
 
 const { once, repeats } = rowsOf<LinkStateAttributes>('RFC 9514');
 const detail = rowsOf<Srv6SidDetails>('RFC 9514');
 
-const structure = struct<Srv6SidStructure>(
-  field('locatorBlock', u8),
-  field('locatorNode', u8),
-  field('function', u8),
-  field('argument', u8),
+const structure = worded(
+  struct<Srv6SidStructure>(
+    field('locatorBlock', u8),
+    field('locatorNode', u8),
+    field('function', u8),
+    field('argument', u8),
+  ),
+  { brief: (bits) => `${bits.locatorBlock}/${bits.locatorNode}/${bits.function}/${bits.argument}` },
 );
 const structureRow = detail.once(1252, 'SRv6 SID Structure', 'structure', structure, 'srv6-sid-structure');
 
-const behavior = sequence<Srv6EndpointBehavior>(
-  field('behavior', u16),
-  field('flags', u8),
-  field('algorithm', u8),
-);
-const endpointBehavior = struct(behavior);
+const behavior = field('behavior', u16);
+const algorithm = field('algorithm', u8);
+const endpointBehavior = struct<Srv6EndpointBehavior>(behavior, field('flags', u8), algorithm);
 
-const endXHead = sequence<Srv6EndXSid>(behavior, field('weight', u8), reserved(1));
+const endXHead = sequence<Srv6EndXSid>(
+  behavior,
+  flagsField(srv6EndXFlags),
+  algorithm,
+  field('weight', u8),
+  reserved(1),
+);
 const endXTail = sequence<Srv6EndXSid>(field('sid', ipv6), tlvs(table('SRv6 End.X SID', [structureRow])));
 
 function lanEndX(neighbor: Codec<string>): Codec<Srv6LanEndXSid> {
@@ -63,7 +74,7 @@ const locator = struct<Srv6Locator>(
 );
 
 const peerNode = struct<Srv6BgpPeerNode>(
-  field('flags', u8),
+  flagsField(srv6EndXFlags),
   field('weight', u8),
   reserved(2),
   field('peerAs', u32),
@@ -83,17 +94,21 @@ export const nodeRows = [
     1038,
     'SRv6 Capabilities',
     'srv6CapabilityFlags',
-    bitField(4, 16, 16),
+    worded(bitField(4, 16, 16), asMask),
     'segment-routing/srv6-capabilities',
   ),
 ];
 
 export const adjacencyRows = [
-  repeats(1106, 'SRv6 End.X SID', 'srv6EndXSids', struct(endXHead, endXTail), 'srv6/srv6-end-x-sid'),
+  repeats(1106, 'SRv6 End.X SID', 'srv6EndXSids', struct(endXHead, endXTail), 'srv6/srv6-end-x-sid', {
+    label: 'SRv6 End.X SIDs',
+  }),
   repeats(1107, 'IS-IS SRv6 LAN End.X SID', 'srv6LanEndXSids', lanEndX(systemId), 'srv6/srv6-lan-end-x-sid', {
+    label: 'SRv6 LAN End.X SIDs',
     owns: ({ neighbor }) => isSystemIdText(neighbor),
   }),
   repeats(1108, 'OSPFv3 SRv6 LAN End.X SID', 'srv6LanEndXSids', lanEndX(ipv4), 'srv6/srv6-lan-end-x-sid', {
+    label: 'SRv6 LAN End.X SIDs',
     owns: ({ neighbor }) => !isSystemIdText(neighbor),
   }),
 ];
@@ -108,6 +123,6 @@ export const sidRows = [
 
 /** For the SIDs of an SR Policy. */
 export const sidDetailRows = [
-  detail.once(1250, 'SRv6 Endpoint Behavior', 'endpointBehavior', endpointBehavior),
-  { ...structureRow, leaf: undefined },
+  detail.once(1250, 'SRv6 Endpoint Behavior', 'endpointBehavior', endpointBehavior, OWN_MODULE),
+  { ...structureRow, leaf: OWN_MODULE },
 ];

@@ -77,7 +77,7 @@ function reachability(size: 4 | 16): Codec<string> {
 
 export const nodeDescriptorRows = [
   node.once(512, 'Autonomous System', 'as', u32, 'as-number'),
-  node.once(513, 'BGP-LS Identifier', 'bgpLsId', u32, 'domain-id'),
+  node.once(513, 'BGP-LS Identifier', 'bgpLsId', u32, 'domain-id', { label: 'BGP-LS ID' }),
   node.once(514, 'OSPF Area-ID', 'ospfAreaId', ipv4, 'area-id'),
   node.once(
     515,
@@ -94,6 +94,7 @@ export const topologyRow = link.once(
   'multiTopologyId',
   bitField(2, 12),
   'multi-topology-id',
+  { label: 'Multi-topology ID' },
 );
 
 export const linkDescriptorRows = [
@@ -103,11 +104,20 @@ export const linkDescriptorRows = [
     'linkIds',
     linkIdentifiers,
     'link-local-identifier, link-remote-identifier',
+    { label: 'Link IDs' },
   ),
-  link.once(259, 'IPv4 Interface Address', 'ipv4InterfaceAddress', ipv4, 'ipv4-interface-address'),
-  link.once(260, 'IPv4 Neighbor Address', 'ipv4NeighborAddress', ipv4, 'ipv4-neighbor-address'),
-  link.once(261, 'IPv6 Interface Address', 'ipv6InterfaceAddress', ipv6, 'ipv6-interface-address'),
-  link.once(262, 'IPv6 Neighbor Address', 'ipv6NeighborAddress', ipv6, 'ipv6-neighbor-address'),
+  link.once(259, 'IPv4 Interface Address', 'ipv4InterfaceAddress', ipv4, 'ipv4-interface-address', {
+    label: 'IPv4 address',
+  }),
+  link.once(260, 'IPv4 Neighbor Address', 'ipv4NeighborAddress', ipv4, 'ipv4-neighbor-address', {
+    label: 'IPv4 neighbour',
+  }),
+  link.once(261, 'IPv6 Interface Address', 'ipv6InterfaceAddress', ipv6, 'ipv6-interface-address', {
+    label: 'IPv6 address',
+  }),
+  link.once(262, 'IPv6 Neighbor Address', 'ipv6NeighborAddress', ipv6, 'ipv6-neighbor-address', {
+    label: 'IPv6 neighbour',
+  }),
   topologyRow,
 ];
 

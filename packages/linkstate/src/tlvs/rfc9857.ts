@@ -5,8 +5,10 @@ import {
   type Codec,
   depending,
   field,
+  flagsField,
   ipv4,
   ipv6,
+  OWN_MODULE,
   octets,
   type Part,
   reserved,
@@ -19,7 +21,9 @@ import {
   u8,
   u16,
   u32,
+  worded,
 } from '../codec/index.ts';
+import { candidatePathFlags } from '../flags.ts';
 import type {
   AffinityConstraint,
   BidirectionalGroupConstraint,
@@ -37,6 +41,7 @@ import type {
   SrPolicyAttributes,
   SrPolicyNlri,
 } from '../model/index.ts';
+import { asAdminGroups, asMetricType } from '../wording/forms.ts';
 import { sidDetailRows } from './rfc9514.ts';
 
 const SOURCE = 'RFC 9857';
@@ -106,7 +111,7 @@ const srv6BindingSid = struct<PolicySrv6BindingSid>(
 const state = struct<CandidatePathState>(
   field('priority', u8),
   reserved(1),
-  field('flags', u16),
+  flagsField(candidatePathFlags, u16),
   field('preference', u32),
 );
 
@@ -129,6 +134,7 @@ const affinity: Codec<AffinityConstraint> = {
     writer.uint(writer.recall(0), 1);
     for (const word of AFFINITIES.flatMap((name) => masks[name] ?? [])) writer.uint(word, 4);
   },
+  wording: { members: Object.fromEntries(AFFINITIES.map((name) => [name, asAdminGroups])) },
 };
 
 const groupId = field('groupId', octets(4));
@@ -141,7 +147,7 @@ const disjointGroup = struct<DisjointGroupConstraint>(
 const bidirectionalGroup = struct<BidirectionalGroupConstraint>(field('flags', u16), reserved(2), groupId);
 
 const metric = sequence<MetricConstraint>(
-  field('metricType', u8),
+  field('metricType', worded(u8, asMetricType)),
   field('flags', u8),
   reserved(2),
   field('margin', u32),
@@ -158,12 +164,18 @@ const scope = sequence<CandidatePathConstraints | SegmentList>(
 );
 
 const inConstraints = table('SR Candidate Path Constraints', [
-  constraint.once(1208, 'SR Affinity Constraint', 'affinity', affinity),
-  constraint.merges(1209, 'SR SRLG Constraint', 'excludeSrlgs', u32),
-  constraint.once(1210, 'SR Bandwidth Constraint', 'bandwidth', bandwidth),
-  constraint.once(1211, 'SR Disjoint Group Constraint', 'disjointGroup', disjointGroup),
-  constraint.once(1214, 'SR Bidirectional Group Constraint', 'bidirectionalGroup', bidirectionalGroup),
-  constraint.repeats(1215, 'SR Metric Constraint', 'metrics', struct(metric)),
+  constraint.once(1208, 'SR Affinity Constraint', 'affinity', affinity, OWN_MODULE),
+  constraint.merges(1209, 'SR SRLG Constraint', 'excludeSrlgs', u32, OWN_MODULE),
+  constraint.once(1210, 'SR Bandwidth Constraint', 'bandwidth', bandwidth, OWN_MODULE),
+  constraint.once(1211, 'SR Disjoint Group Constraint', 'disjointGroup', disjointGroup, OWN_MODULE),
+  constraint.once(
+    1214,
+    'SR Bidirectional Group Constraint',
+    'bidirectionalGroup',
+    bidirectionalGroup,
+    OWN_MODULE,
+  ),
+  constraint.repeats(1215, 'SR Metric Constraint', 'metrics', struct(metric), OWN_MODULE),
 ]);
 
 const algorithm = field('algorithm', u8);
@@ -209,23 +221,24 @@ const segment = struct<PolicySegment>(
 );
 
 const inSegmentList = table('SR Segment List', [
-  inList.repeats(1206, 'SR Segment', 'segments', segment),
+  inList.repeats(1206, 'SR Segment', 'segments', segment, OWN_MODULE),
   inList.repeats(
     1207,
     'SR Segment List Metric',
     'metrics',
     struct<SegmentListMetric>(metric, field('value', u32)),
+    OWN_MODULE,
   ),
-  inList.once(1216, 'SR Segment List Bandwidth', 'bandwidth', bandwidth),
-  inList.once(1217, 'SR Segment List Identifier', 'identifier', u32),
+  inList.once(1216, 'SR Segment List Bandwidth', 'bandwidth', bandwidth, OWN_MODULE),
+  inList.once(1217, 'SR Segment List Identifier', 'identifier', u32, OWN_MODULE),
 ]);
 
 const constraints = struct<CandidatePathConstraints>(scope, tlvs(inConstraints));
 const segmentList = struct<SegmentList>(scope, field('weight', u32), tlvs(inSegmentList));
 
 export const nodeDescriptorRows = [
-  headEnd.once(1028, 'IPv4 Router-ID of Local Node', 'ipv4RouterId', ipv4),
-  headEnd.once(1029, 'IPv6 Router-ID of Local Node', 'ipv6RouterId', ipv6),
+  headEnd.once(1028, 'IPv4 Router-ID of Local Node', 'ipv4RouterId', ipv4, OWN_MODULE),
+  headEnd.once(1029, 'IPv6 Router-ID of Local Node', 'ipv6RouterId', ipv6, OWN_MODULE),
 ];
 
 export const candidatePathRow = rowsOf<SrPolicyNlri>(SOURCE).once(
@@ -233,17 +246,18 @@ export const candidatePathRow = rowsOf<SrPolicyNlri>(SOURCE).once(
   'SR Policy Candidate Path Descriptor',
   'candidatePath',
   candidatePath,
+  OWN_MODULE,
 );
 
 export const policyRows = [
-  once(512, 'Autonomous System', 'producerAs', u32),
-  once(516, 'BGP Router-ID', 'producerBgpRouterId', ipv4),
-  once(517, 'BGP Confederation Member', 'producerMemberAs', u32),
-  once(1201, 'SR Binding SID', 'policyBindingSid', bindingSid),
-  once(1202, 'SR Candidate Path State', 'candidatePathState', state),
-  once(1203, 'SR Candidate Path Name', 'candidatePathName', text),
-  once(1204, 'SR Candidate Path Constraints', 'candidatePathConstraints', constraints),
-  repeats(1205, 'SR Segment List', 'segmentLists', segmentList),
-  repeats(1212, 'SRv6 Binding SID', 'policySrv6BindingSids', srv6BindingSid),
-  once(1213, 'SR Policy Name', 'policyName', text),
+  once(512, 'Autonomous System', 'producerAs', u32, OWN_MODULE),
+  once(516, 'BGP Router-ID', 'producerBgpRouterId', ipv4, OWN_MODULE),
+  once(517, 'BGP Confederation Member', 'producerMemberAs', u32, OWN_MODULE),
+  once(1201, 'SR Binding SID', 'policyBindingSid', bindingSid, OWN_MODULE),
+  once(1202, 'SR Candidate Path State', 'candidatePathState', state, OWN_MODULE),
+  once(1203, 'SR Candidate Path Name', 'candidatePathName', text, OWN_MODULE),
+  once(1204, 'SR Candidate Path Constraints', 'candidatePathConstraints', constraints, OWN_MODULE),
+  repeats(1205, 'SR Segment List', 'segmentLists', segmentList, OWN_MODULE),
+  repeats(1212, 'SRv6 Binding SID', 'policySrv6BindingSids', srv6BindingSid, OWN_MODULE),
+  once(1213, 'SR Policy Name', 'policyName', text, OWN_MODULE),
 ];

@@ -1,4 +1,4 @@
-import { type DecodedRoute, Protocol, protocolName } from '@bgpls/linkstate';
+import { type DecodedRoute, Protocol, protocolName, withLeaflessTlvsWorded } from '@bgpls/linkstate';
 import type { DataObject } from '@bgpls/restconf';
 import { descriptors } from './descriptors.ts';
 import { linkStateAttribute } from './link-state-attribute.ts';
@@ -18,7 +18,8 @@ interface TableEntry {
  * One `linkstate-route`, in the shape of OpenDaylight's 2018 model and the names that it added later.
  * Members of module `bgpls` appear only for what those cannot hold.
  */
-export function linkStateRoute(entry: TableEntry, { nlri, path, linkState }: DecodedRoute): DataObject {
+export function linkStateRoute(entry: TableEntry, route: DecodedRoute): DataObject {
+  const { nlri, path, linkState } = withLeaflessTlvsWorded(route);
   const known = nlri.kind === 'unknown' ? undefined : nlri;
   const protocol = known && PROTOCOLS[known.protocolId];
   return {

@@ -2,6 +2,7 @@
 import {
   encodeLinkStateAttributes,
   type LinkStateAttributes,
+  membersMeantFor,
   type Nlri,
   type NlriKind,
   protocolOf,
@@ -18,83 +19,40 @@ import { srv6SidAttributes } from './srv6.ts';
 
 type Field = keyof LinkStateAttributes;
 
-interface View {
-  /** The fields that `render` reads. */
-  shown: ReadonlySet<string>;
-  render(
-    attributes: LinkStateAttributes,
-    protocolId: number,
-    unread: DataObject | undefined,
-  ): DataObject | undefined;
-}
+type Render = (
+  attributes: LinkStateAttributes,
+  protocolId: number,
+  unread: DataObject | undefined,
+) => DataObject | undefined;
 
-function fields(...groups: Field[][]): ReadonlySet<Field> {
-  return new Set<Field>(['unknown', 'undecoded', ...groups.flat()]);
-}
-
-function viewIn(
+function renderIn(
   container: string,
   members: (attributes: LinkStateAttributes, protocolId: number) => DataObject,
-  shown: ReadonlySet<Field>,
-): View {
-  return {
-    shown,
-    render: (attributes, protocolId, unread) => ({
-      [container]: Object.assign(members(attributes, protocolId), unread),
-    }),
-  };
+): Render {
+  return (attributes, protocolId, unread) => ({
+    [container]: Object.assign(members(attributes, protocolId), unread),
+  });
 }
 
-const RAW_ONLY: View = { shown: fields(), render: (_attributes, _protocolId, unread) => unread };
+const rawOnly: Render = (_attributes, _protocolId, unread) => unread;
 
-const VIEWS: Record<NlriKind, View> = {
-  node: viewIn(
-    'node-attributes',
-    nodeAttributes,
-    fields(
-      ['topologies', 'nodeMsds', 'nodeFlags', 'opaqueNode', 'nodeName', 'isisAreas'],
-      ['localIpv4RouterIds', 'localIpv6RouterIds', 'srCapabilities', 'srAlgorithms', 'srLocalBlock'],
-      ['srmsPreference', 'srv6CapabilityFlags', 'flexAlgoDefinitions'],
-    ),
-  ),
-  link: viewIn(
-    'link-attributes',
-    linkAttributes,
-    fields(
-      ['localIpv4RouterIds', 'localIpv6RouterIds', 'remoteIpv4RouterIds', 'remoteIpv6RouterIds', 'linkIds'],
-      ['adminGroup', 'maxBandwidth', 'maxReservableBandwidth', 'unreservedBandwidth', 'teMetric', 'srlgs'],
-      ['linkProtection', 'mplsProtocols', 'igpMetric', 'opaqueLink', 'linkName', 'extendedAdminGroup'],
-      ['delay', 'delayRange', 'delayVariation', 'loss'],
-      ['residualBandwidth', 'availableBandwidth', 'utilizedBandwidth'],
-      ['adjacencySids', 'lanAdjacencySids', 'peerNodeSids', 'peerAdjacencySids', 'peerSetSids', 'linkMsds'],
-      ['srv6EndXSids', 'srv6LanEndXSids', 'applicationAttributes', 'l2BundleMembers'],
-    ),
-  ),
-  prefix: viewIn(
-    'prefix-attributes',
-    prefixAttributes,
-    fields(
-      ['igpFlags', 'routeTags', 'extendedRouteTags', 'prefixMetric', 'ospfForwardingAddress', 'opaquePrefix'],
-      ['prefixSids', 'ipv6PrefixSids', 'ranges', 'bindingSids', 'srv6Locators', 'flexAlgoPrefixMetrics'],
-      ['prefixAttributeFlags', 'sourceRouterIds', 'sourceOspfRouterIds'],
-    ),
-  ),
-  'srv6-sid': viewIn(
-    'srv6-sid-attributes',
-    srv6SidAttributes,
-    fields(['srv6EndpointBehavior', 'srv6BgpPeerNodes', 'srv6SidStructure']),
-  ),
-  'sr-policy': {
-    shown: fields(
-      ['policyName', 'candidatePathName', 'candidatePathState', 'candidatePathConstraints', 'segmentLists'],
-      ['policyBindingSid', 'policySrv6BindingSids', 'producerAs', 'producerBgpRouterId', 'producerMemberAs'],
-    ),
-    render: (attributes, _protocolId, unread) =>
-      extras({ 'sr-policy-attributes': { ...srPolicyAttributes(attributes), ...unread } }),
-  },
-  'te-lsp': RAW_ONLY,
-  unknown: RAW_ONLY,
+const RENDER: Record<NlriKind, Render> = {
+  node: renderIn('node-attributes', nodeAttributes),
+  link: renderIn('link-attributes', linkAttributes),
+  prefix: renderIn('prefix-attributes', prefixAttributes),
+  'srv6-sid': renderIn('srv6-sid-attributes', srv6SidAttributes),
+  'sr-policy': (attributes, _protocolId, unread) =>
+    extras({ 'sr-policy-attributes': { ...srPolicyAttributes(attributes), ...unread } }),
+  'te-lsp': rawOnly,
+  unknown: rawOnly,
 };
+
+const SHOWN = new Map(
+  (Object.keys(RENDER) as NlriKind[]).map((kind) => [
+    kind,
+    membersMeantFor(kind).add('unknown').add('undecoded'),
+  ]),
+);
 
 function splitTlvs(bytes: Buffer): RawTlv[] {
   const tlvs: RawTlv[] = [];
@@ -107,8 +65,8 @@ function splitTlvs(bytes: Buffer): RawTlv[] {
 
 /** Known TLVs on the wrong kind of object are no fault (RFC 9552 section 8.2.2), but have no leaf there. */
 function withMisplacedTlvs(attributes: LinkStateAttributes, kind: NlriKind, protocolId: number): TlvHolder {
-  const { shown } = VIEWS[kind];
-  const misplaced = Object.keys(attributes).filter((field) => !shown.has(field)) as Field[];
+  const shown = SHOWN.get(kind);
+  const misplaced = Object.keys(attributes).filter((field) => !shown?.has(field)) as Field[];
   if (misplaced.length === 0) return attributes;
   const values = Object.fromEntries(misplaced.map((field) => [field, attributes[field]]));
   const reason = `it has no meaning on an NLRI of kind ${kind}`;
@@ -121,6 +79,6 @@ export function linkStateAttribute(nlri: Nlri, attributes: LinkStateAttributes):
   const unread = unreadTlvs(withMisplacedTlvs(attributes, nlri.kind, protocolId));
   // As with its NLRI, the decoded form of an inter-AS link stands beside the octets that any unknown type gets.
   if (nlri.kind === 'unknown' && nlri.interAsLink)
-    return { ...VIEWS.link.render(attributes, protocolId, undefined), ...unread };
-  return VIEWS[nlri.kind].render(attributes, protocolId, unread);
+    return { ...RENDER.link(attributes, protocolId, undefined), ...unread };
+  return RENDER[nlri.kind](attributes, protocolId, unread);
 }

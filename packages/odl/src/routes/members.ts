@@ -1,5 +1,5 @@
 /** Building blocks for the members of a route. A member that is `undefined` is absent. */
-import type { TlvHolder } from '@bgpls/linkstate';
+import type { TlvHolder, WordedTlv } from '@bgpls/linkstate';
 import { type DataObject, type DataValue, KeyedList } from '@bgpls/restconf';
 import { hexBinary } from './binary.ts';
 
@@ -73,7 +73,12 @@ export function enumerated(
 export function unreadTlvs({ unknown, undecoded }: TlvHolder): DataObject | undefined {
   if (!unknown && !undecoded) return undefined;
   return extras({
-    'unknown-tlv': unknown?.map(({ code, value }) => ({ type: code, value: hexBinary(value) })),
+    'unknown-tlv': unknown?.map(({ code, value, name, text }: WordedTlv) => ({
+      type: code,
+      value: hexBinary(value),
+      name,
+      text,
+    })),
     'undecoded-tlv': undecoded?.map(({ code, value, reason }) => ({
       type: code,
       value: hexBinary(value),
