@@ -2,6 +2,7 @@ import { eventually, startStack } from '@bgpls/testkit';
 import { CHROMIUM, launchBrowser, newPage } from '@bgpls/testkit/browser';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { linkRoutes, loopbackRoute, nodeRoute } from '../src/named-routes.ts';
+import { likeness, pixelsOf } from './screen.ts';
 
 const HOSTILE = '<img src=x onerror=alert(1)>';
 
@@ -14,34 +15,6 @@ const ROUTES = [
   ...[1, 2, 3, 4, 5].flatMap((router) => linkRoutes(router, (router % 5) + 1)),
   ...linkRoutes(1, 3, { igpMetric: 25 }),
 ];
-
-/** Where the map, as it is on the screen, has each of some colours of the style sheet. */
-async function pixelsOf(page, ...colours) {
-  const clip = await page.getByRole('application').boundingBox();
-  const png = await page.screenshot({ clip: { ...clip, height: clip.height - 40 } });
-  return page.evaluate(
-    async ({ base64, colours, clip }) => {
-      const image = await createImageBitmap(
-        new Blob([Uint8Array.from(atob(base64), (it) => it.charCodeAt(0))]),
-      );
-      const canvas = new OffscreenCanvas(image.width, image.height).getContext('2d');
-      canvas.drawImage(image, 0, 0);
-      const { data } = canvas.getImageData(0, 0, image.width, image.height);
-      return colours.map((name) => {
-        const hex = getComputedStyle(document.body).getPropertyValue(name).match(/\w\w/g);
-        const wanted = hex.map((digits) => Number.parseInt(digits, 16));
-        const found = [];
-        for (let at = 0; at < data.length / 4; at++) {
-          // The renderer dithers.
-          if (wanted.some((value, channel) => Math.abs(data[at * 4 + channel] - value) > 2)) continue;
-          found.push([clip.x + (at % image.width), clip.y + Math.floor(at / image.width)]);
-        }
-        return found;
-      });
-    },
-    { base64: png.toString('base64'), colours, clip },
-  );
-}
 
 describe.skipIf(!CHROMIUM)('the page (needs chromium on PATH)', () => {
   let browser;
@@ -125,8 +98,7 @@ describe.skipIf(!CHROMIUM)('the page (needs chromium on PATH)', () => {
     const showsTheLoss = async () => {
       const [after, red] = await pixelsOf(page, '--area-0', '--down');
       expect(red.length).toBeGreaterThan(20);
-      const unmoved = new Set(after.map(String).filter((place) => routers.map(String).includes(place)));
-      expect(unmoved.size / routers.length).toBeGreaterThan(0.97);
+      expect(likeness(routers, after)).toBeGreaterThan(0.97);
     };
 
     await peer.withdraw(linkRoutes(1, 2));

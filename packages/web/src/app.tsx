@@ -1,20 +1,23 @@
 import type { Status } from '@bgpls/api';
 import { formatCount } from '@bgpls/api/format';
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { findingKey, useChecks, usePaths } from './answers.ts';
 import { Header } from './header.tsx';
 import { type Live, useLive } from './live.ts';
 import { MapPane } from './map/map-pane.tsx';
-import { usePaths } from './panels/path.tsx';
+import { withoutNameless } from './names.ts';
 import { Sidebar } from './panels/sidebar.tsx';
 import { useResource, useTicker } from './resource.ts';
 import { useTheme } from './theme.ts';
-import { useView } from './view.ts';
+import { useVisit } from './view.ts';
 import { Welcome } from './welcome.tsx';
 
 const STATUS_MS = 2000;
 
 export function App(): JSX.Element {
-  const view = useView();
+  const visit = useVisit();
+  const { view } = visit;
   const [theme, toggleTheme] = useTheme();
   const [tick, refreshStatus] = useTicker(STATUS_MS);
   const { data: status, error: statusError } = useResource('GET /status', {}, tick);
@@ -24,8 +27,19 @@ export function App(): JSX.Element {
     statusError && !speaker ? { ...events, state: 'disconnected', reason: statusError.message } : events;
   // Reading only once the events flow leaves no gap between the two.
   const scope = speaker && live.revision > 0 ? { speaker: speaker.name } : undefined;
-  const { data: graph } = useResource('GET /graph', scope, live.drawingRevision);
-  const paths = usePaths(view, scope, live.revision);
+  const { data: drawing } = useResource('GET /graph', scope, live.drawingRevision);
+  const graph = useMemo(() => drawing && withoutNameless(drawing), [drawing]);
+  const paths = usePaths(visit, scope, live.revision);
+  const checks = useChecks(view, graph, { revision: live.revision, tick });
+  const node = useResource(
+    'GET /node',
+    scope && view.node ? { ...scope, name: view.node } : undefined,
+    live.revision,
+  );
+  const finding = useMemo(
+    () => (view.finding ? checks.data?.findings.find((it) => findingKey(it) === view.finding) : undefined),
+    [checks.data, view.finding],
+  );
   const staleCount = graph?.staleRoutes ?? 0;
   const warning = warningOf(live, statusError, status, staleCount);
   const isEmpty = status && (!speaker || (speaker.routes === 0 && graph?.nodes.length === 0));
@@ -34,6 +48,8 @@ export function App(): JSX.Element {
       <Header
         status={status}
         speaker={speaker?.name}
+        graph={graph}
+        revision={live.revision}
         connection={speaker || !status || statusError ? live.state : undefined}
         isStale={staleCount > 0}
         theme={theme}
@@ -56,14 +72,15 @@ export function App(): JSX.Element {
         <main class="workspace">
           <MapPane
             graph={graph}
-            view={view}
-            paths={view.tab === 'path' ? paths.data : undefined}
+            visit={visit}
+            answers={{ paths: paths.error ? undefined : paths.data, finding, nodeId: node.data?.node.id }}
             theme={theme}
           />
           {status && speaker && graph && (
             <Sidebar
               page={{ status, speaker, graph, view, revision: live.revision, tick, refreshStatus }}
-              paths={paths}
+              visit={visit}
+              resources={{ paths, checks, node }}
             />
           )}
         </main>

@@ -1,4 +1,4 @@
-import type { Status } from '@bgpls/api';
+import type { Graph, Status } from '@bgpls/api';
 import type { JSX } from 'preact';
 import { IconButton } from './controls/icon-button.tsx';
 import { Search } from './controls/search.tsx';
@@ -8,6 +8,8 @@ import type { Theme } from './theme.ts';
 interface Props {
   status: Status | undefined;
   speaker: string | undefined;
+  graph: Graph | undefined;
+  revision: number;
   connection: Live['state'] | undefined;
   isStale: boolean;
   theme: Theme;
@@ -22,7 +24,16 @@ const CONNECTIONS = {
   disconnected: ['error', 'Disconnected'],
 } as const;
 
-export function Header({ status, speaker, connection, isStale, theme, onToggleTheme }: Props): JSX.Element {
+export function Header({
+  status,
+  speaker,
+  graph,
+  revision,
+  connection,
+  isStale,
+  theme,
+  onToggleTheme,
+}: Props): JSX.Element {
   const [tone, text] = connection ? CONNECTIONS[connection === 'live' && isStale ? 'stale' : connection] : [];
   return (
     <header class="top">
@@ -31,7 +42,9 @@ export function Header({ status, speaker, connection, isStale, theme, onToggleTh
         bgpls
       </h1>
       {status && <SpeakerChoice names={status.speakers.map(({ name }) => name)} chosen={speaker} />}
-      <div class="top-centre">{speaker !== undefined && <Search speaker={speaker} />}</div>
+      <div class="top-centre">
+        {speaker !== undefined && <Search speaker={speaker} graph={graph} revision={revision} />}
+      </div>
       <span class={`pill ${tone}`} role="status" hidden={!text}>
         {text}
       </span>

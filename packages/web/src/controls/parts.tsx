@@ -32,9 +32,20 @@ export function Time({ value }: { value: string }): JSX.Element {
 /** Stands in for an answer that has not come, or has failed. */
 export function Pending({ resource }: { resource: Resource<unknown> }): JSX.Element {
   if (!resource.error) return <p class="muted">Loading…</p>;
+  return <Notice tone="error">{resource.error.message}</Notice>;
+}
+
+/** A message that a screen reader speaks when it appears. */
+export function Notice({
+  tone,
+  children,
+}: {
+  tone: 'good' | 'error';
+  children: ComponentChildren;
+}): JSX.Element {
   return (
-    <p class="notice error" role="alert">
-      {resource.error.message}
+    <p class={`notice ${tone}`} role={tone === 'error' ? 'alert' : 'status'}>
+      {children}
     </p>
   );
 }
@@ -68,7 +79,7 @@ interface FieldProps {
 }
 
 /** What is typed into a control. Live updates leave it alone, and it follows `value` when that changes. */
-export function useDraft(value: string | undefined): [string, (text: string) => void] {
+function useDraft(value: string | undefined): [string, (text: string) => void] {
   const [draft, setDraft] = useState(value ?? '');
   useLayoutEffect(() => setDraft(value ?? ''), [value]);
   return [draft, setDraft];

@@ -1,6 +1,7 @@
-import type { SearchHit } from '@bgpls/api';
+import type { Graph, SearchHit } from '@bgpls/api';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { edgeTitles } from '../names.ts';
 import { useResource } from '../resource.ts';
 import { details, goTo, type View } from '../view.ts';
 
@@ -11,7 +12,35 @@ function viewOf(hit: SearchHit): View {
   return details({ node: hit.node.id, prefix: hit.kind === 'prefix' ? hit.title : undefined });
 }
 
-export function Search({ speaker }: { speaker: string }): JSX.Element {
+type Found = SearchHit & { down?: true };
+
+/** The routers and links that are down and have the text in a name. */
+function lostHits(graph: Graph, text: string): Found[] {
+  const titleOf = edgeTitles(graph);
+  const isDown = ({ state }: { state?: string }): boolean => state === 'down';
+  const hit = (kind: Found['kind'], id: string, title: string): Found => ({
+    kind,
+    id,
+    title,
+    node: { id, name: title },
+    matched: { name: 'Name', value: title },
+    down: true,
+  });
+  return [
+    ...graph.nodes.filter(isDown).map(({ id, name }) => hit('node', id, name)),
+    ...graph.edges.filter(isDown).map((edge) => hit('link', edge.id, titleOf(edge))),
+  ].filter(({ title }) => title.toLowerCase().includes(text));
+}
+
+export function Search({
+  speaker,
+  graph,
+  revision,
+}: {
+  speaker: string;
+  graph: Graph | undefined;
+  revision: number;
+}): JSX.Element {
   const [text, setText] = useState('');
   const [active, setActive] = useState(0);
   const [isOpen, setOpen] = useState(false);
@@ -19,8 +48,14 @@ export function Search({ speaker }: { speaker: string }): JSX.Element {
   const [isChosen, setChosen] = useState(false);
   const input = useRef<HTMLInputElement>(null);
   const query = isOpen && text.trim() ? { speaker, q: text, limit: HITS } : undefined;
-  const { data, error } = useResource('GET /search', query, 0);
-  const hits = data?.hits ?? [];
+  const { data, error } = useResource('GET /search', query, revision);
+  const typed = text.trim().toLowerCase();
+  const lost =
+    data && graph ? lostHits(graph, typed).filter(({ id }) => !data.hits.some((it) => it.id === id)) : [];
+  const isExact = ({ matched }: Found): number => Number(matched.value.toLowerCase() === typed);
+  const hits: Found[] = [...(data?.hits ?? []), ...lost]
+    .sort((a, b) => isExact(b) - isExact(a))
+    .slice(0, HITS);
   useSlashKey(() => input.current?.select());
 
   const choose = (hit: SearchHit): void => {
@@ -84,7 +119,7 @@ export function Search({ speaker }: { speaker: string }): JSX.Element {
           ))}
         </div>
         <p class="muted" aria-live="polite">
-          {error?.message ?? summaryOf(data?.total)}
+          {error?.message ?? summaryOf(data && data.total + lost.length)}
         </p>
       </div>
     </search>
@@ -103,7 +138,7 @@ function Hit({
   isActive,
   onChoose,
 }: {
-  hit: SearchHit;
+  hit: Found;
   id: string;
   isActive: boolean;
   onChoose: () => void;
@@ -123,6 +158,7 @@ function Hit({
     >
       <span class="tag">{hit.kind}</span>
       <bdi>{hit.title}</bdi>
+      {hit.down && <span class="tag error">down</span>}
       <span class="muted">{notes.filter(Boolean).join(', ')}</span>
     </div>
   );

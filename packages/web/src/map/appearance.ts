@@ -1,21 +1,29 @@
 import type { GraphEdge, GraphNode } from '@bgpls/api';
 import type { Emphasis } from './emphasis.ts';
-import { areaColourNumber, mix, type Palette } from './palette.ts';
+import { areaColourNumber, mix, type Palette, pathColourNumber } from './palette.ts';
+
+/** Where there is no room for every name, the lowest ranks get it. */
+export const LabelRank = { marked: 0, emphasized: 1, ordinary: 2, faded: 3, none: 4 };
 
 export interface NodeLook {
+  id: string;
   label: string;
   shape: 'circle' | 'square' | 'triangle';
   size: number;
   color: string;
   labelColor: string;
   canvasColor: string;
-  labelVisibility: 'auto' | 'visible' | 'hidden';
+  labelRank: number;
   ringColor: string;
   isMarked: boolean;
   depth: 'nodes' | 'topNodes';
 }
 
 export interface EdgeLook {
+  /** The ID of the edge that this line stands for. */
+  id: string;
+  /** How far lines between the same two nodes bend apart. */
+  spread: number;
   size: number;
   color: string;
   gap: number;
@@ -24,7 +32,9 @@ export interface EdgeLook {
 }
 
 const MAX_LABEL_LENGTH = 32;
-const MAX_FORCED_LABELS = 40;
+const MAX_EMPHASIZED_LABELS = 80;
+const PARALLEL_LINK_SPREAD = 0.3;
+const SHARED_LINK_SPREAD = 0.14;
 
 /** Decides how nodes and edges look. Sizes hold with the whole network in view, and grow as one zooms in. */
 export class Appearance {
@@ -43,14 +53,22 @@ export class Appearance {
     const { nodes, marked, isLabelled } = this.#emphasis;
     const palette = this.#palette;
     const isFaded = nodes.size > 0 && !nodes.has(node.id);
-    const isNamed = isLabelled && nodes.has(node.id) && nodes.size <= MAX_FORCED_LABELS && !node.pseudonode;
+    const isNamed =
+      isLabelled && nodes.has(node.id) && nodes.size <= MAX_EMPHASIZED_LABELS && !node.pseudonode;
     const colour = {
       down: palette.error,
       stale: palette.stale,
       overloaded: palette.warning,
       up: this.#areaColour(node.area),
     }[node.state ?? 'up'];
+    const ranks = [
+      marked.has(node.id) && LabelRank.marked,
+      node.pseudonode && LabelRank.none,
+      isNamed && LabelRank.emphasized,
+      isFaded && LabelRank.faded,
+    ];
     return {
+      id: node.id,
       label: node.name.length > MAX_LABEL_LENGTH ? `${node.name.slice(0, MAX_LABEL_LENGTH - 1)}…` : node.name,
       shape: shapeOf(node),
       size: Math.max(
@@ -60,18 +78,32 @@ export class Appearance {
       color: isFaded ? this.#shade(colour, 0.55) : colour,
       labelColor: isFaded ? this.#shade(palette.text, 0.5) : palette.text,
       canvasColor: palette.background,
-      labelVisibility: isNamed || marked.has(node.id) ? 'visible' : node.pseudonode ? 'hidden' : 'auto',
+      labelRank: ranks.find((rank) => typeof rank === 'number') ?? LabelRank.ordinary,
       ringColor: palette.text,
       isMarked: marked.has(node.id),
       depth: nodes.has(node.id) || marked.has(node.id) ? 'topNodes' : 'nodes',
     };
   }
 
-  edge(edge: GraphEdge): EdgeLook {
+  /** One line, or one for each of the paths that share the edge, so that none hides another. */
+  lines(edge: GraphEdge): EdgeLook[] {
+    const look = this.#edge(edge);
+    const numbers = this.#emphasis.paths.get(edge.id);
+    if (!numbers) return [look];
+    return numbers.map((number) => ({
+      ...look,
+      color: this.#palette.paths[pathColourNumber(number)] ?? this.#palette.text,
+      ...(numbers.length > 1 && { size: Math.max(look.size / 1.8, 2.5), spread: SHARED_LINK_SPREAD }),
+    }));
+  }
+
+  #edge(edge: GraphEdge): EdgeLook {
     const palette = this.#palette;
     const role = this.#emphasis.edges.get(edge.id);
     const width = this.#nodeSize / 3.2;
     const look: EdgeLook = {
+      id: edge.id,
+      spread: PARALLEL_LINK_SPREAD,
       size: width,
       color: palette.stale,
       gap: 0,
@@ -84,8 +116,6 @@ export class Appearance {
       const color = edge.state === 'down' ? palette.error : palette.warning;
       return { ...look, size: role === 'selected' ? bold * 1.5 : Math.max(width * 1.8, 3), color, gap: 1.5 };
     }
-    if (typeof role === 'number')
-      return { ...look, size: bold, color: palette.paths[Math.min(role, 1)] ?? palette.text };
     const color = edge.state === 'stale' ? palette.stale : this.#areaColour(edge.area);
     if (role)
       return {

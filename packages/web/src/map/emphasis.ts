@@ -1,62 +1,87 @@
-import type { Graph, GraphEdge, Paths } from '@bgpls/api';
+import type { Finding, Graph, GraphEdge, Paths } from '@bgpls/api';
+import { findEdge, findNode } from '../names.ts';
 import type { View } from '../view.ts';
 
 /** What the map brings forward. While `nodes` has any, the rest fades. */
 export interface Emphasis {
   nodes: Set<string>;
-  /** Ringed: the selected node, or the ends of a link or a path. */
+  /** Ringed: the selected node, the ends of a link or a path, or the routers of a finding. */
   marked: Set<string>;
-  /** Each edge with the number of the path that it is on, or how else it is concerned. */
-  edges: Map<string, number | 'selected' | 'near'>;
+  edges: Map<string, 'selected' | 'near'>;
+  /** The numbers of the paths that use an edge. */
+  paths: Map<string, number[]>;
   /** The nodes of an area are too many to name. */
   isLabelled: boolean;
 }
 
-export function emphasisOf(graph: Graph, view: View, paths: Paths | undefined): Emphasis {
-  const emphasis: Emphasis = { nodes: new Set(), marked: new Set(), edges: new Map(), isLabelled: true };
+/** What the gateway has answered about the view. */
+export interface Answers {
+  paths?: Paths;
+  finding?: Finding;
+  /** The ID of the selected node, which a link may also name by its router ID or system ID. */
+  nodeId?: string;
+}
+
+export function emphasisOf(graph: Graph, view: View, { paths, finding, nodeId }: Answers): Emphasis {
+  const emphasis: Emphasis = {
+    nodes: new Set(),
+    marked: new Set(),
+    edges: new Map(),
+    paths: new Map(),
+    isLabelled: true,
+  };
   if (view.tab === 'path') emphasizePaths(emphasis, graph, view, paths);
+  else if (finding) emphasizeFinding(emphasis, graph, finding);
   else if (view.link) emphasizeLink(emphasis, graph, view.link);
-  else if (view.node) emphasizeNode(emphasis, graph, view.node);
+  else if (view.node) emphasizeNode(emphasis, graph, nodeId ?? view.node);
   else if (view.area) emphasizeArea(emphasis, graph, graph.areas.indexOf(view.area));
   return emphasis;
 }
 
-function addEdge(emphasis: Emphasis, edge: GraphEdge, role: number | 'selected' | 'near'): void {
+function addEdge(emphasis: Emphasis, edge: GraphEdge, role: 'selected' | 'near'): void {
   emphasis.edges.set(edge.id, role);
   emphasis.nodes.add(edge.from).add(edge.to);
 }
 
-function findNode(graph: Graph, name: string | undefined): string | undefined {
-  return graph.nodes.find((node) => node.id === name || node.name === name)?.id;
-}
-
 function emphasizePaths(emphasis: Emphasis, graph: Graph, view: View, paths: Paths | undefined): void {
   const hops = paths?.paths[0]?.hops ?? [];
-  const ends = [hops[0]?.id ?? findNode(graph, view.from), hops.at(-1)?.id ?? findNode(graph, view.to)];
-  for (const end of ends) if (end) emphasis.marked.add(end);
-  // The first path is drawn last, over those that share its links.
-  for (const [number, path] of [...(paths?.paths ?? []).entries()].reverse()) {
-    const ids = new Set(path.links.flatMap(({ id, reverse }) => [id, reverse]));
+  for (const end of [hops[0] ?? findNode(graph, view.from), hops.at(-1) ?? findNode(graph, view.to)])
+    if (end) emphasis.marked.add(end.id);
+  for (const [number, path] of (paths?.paths ?? []).entries()) {
+    const ids = new Set(path.links.map(({ id }) => id));
     // Across a LAN a path names only the link to the pseudonode.
     const lanExits = path.links
       .map(({ to }, index) => [to.id, path.hops[index + 1]?.id])
       .filter(([lan, next]) => lan !== next);
     for (const edge of graph.edges) {
-      const leavesLan = lanExits.some((ends) => ends.includes(edge.from) && ends.includes(edge.to));
-      if (ids.has(edge.id) || leavesLan) addEdge(emphasis, edge, number);
+      const leavesLan =
+        edge.state !== 'down' && lanExits.some((ends) => ends.includes(edge.from) && ends.includes(edge.to));
+      if (!ids.has(edge.id) && !ids.has(edge.reverse ?? edge.id) && !leavesLan) continue;
+      addEdge(emphasis, edge, 'selected');
+      emphasis.paths.set(edge.id, [...(emphasis.paths.get(edge.id) ?? []), number]);
     }
   }
 }
 
+function emphasizeFinding(emphasis: Emphasis, graph: Graph, { nodes, links }: Finding): void {
+  for (const { id } of nodes) {
+    emphasis.nodes.add(id);
+    emphasis.marked.add(id);
+  }
+  const ids = new Set(links);
+  for (const edge of graph.edges)
+    if (ids.has(edge.id) || ids.has(edge.reverse ?? edge.id)) addEdge(emphasis, edge, 'selected');
+}
+
 function emphasizeLink(emphasis: Emphasis, graph: Graph, id: string): void {
-  const edge = graph.edges.find((it) => it.id === id || it.reverse === id);
+  const edge = findEdge(graph, id);
   if (!edge) return;
   addEdge(emphasis, edge, 'selected');
   emphasis.marked.add(edge.from).add(edge.to);
 }
 
 function emphasizeNode(emphasis: Emphasis, graph: Graph, name: string): void {
-  const id = findNode(graph, name);
+  const id = findNode(graph, name)?.id;
   if (!id) return;
   emphasis.nodes.add(id);
   emphasis.marked.add(id);

@@ -1,4 +1,4 @@
-import type { Graph, Paths } from '@bgpls/api';
+import type { Graph } from '@bgpls/api';
 import { formatCount } from '@bgpls/api/format';
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
@@ -6,22 +6,23 @@ import { IconButton } from '../controls/icon-button.tsx';
 import { NodeLink } from '../controls/parts.tsx';
 import { pathEndName } from '../names.ts';
 import type { Theme } from '../theme.ts';
-import { details, goTo, NO_SELECTION, type View } from '../view.ts';
-import { emphasisOf } from './emphasis.ts';
+import { details, goTo, NO_SELECTION, useNote, type View, type Visit } from '../view.ts';
+import { type Answers, emphasisOf } from './emphasis.ts';
 import { Legend } from './legend.tsx';
 import { useLayout } from './saved-layout.ts';
 import { TopologyMap } from './topology-map.ts';
 
 interface Props {
   graph: Graph;
-  view: View;
-  paths: Paths | undefined;
+  visit: Visit;
+  answers: Answers;
   theme: Theme;
 }
 
 const ZOOM_STEP = 1.6;
 const PAN_STEP = 0.2;
 const LISTED_WITHOUT_WEBGL = 500;
+const OVER_THE_MAP = '.map-tools, .legend';
 
 const KEYS: Record<string, (map: TopologyMap) => void> = {
   ArrowLeft: (map) => map.pan(-PAN_STEP, 0),
@@ -51,19 +52,23 @@ export function MapPane({
   );
 }
 
-function Canvas({ graph, view, paths, theme, onFailure }: Props & { onFailure: () => void }): JSX.Element {
+function Canvas({ graph, visit, answers, theme, onFailure }: Props & { onFailure: () => void }): JSX.Element {
+  const { view } = visit;
   const container = useRef<HTMLDivElement>(null);
   const [map, setMap] = useState<TopologyMap>();
   const [resizes, setResizes] = useState(0);
   const [layout, arrangeAnew] = useLayout(graph);
-  const emphasis = useMemo(() => emphasisOf(graph, view, paths), [graph, view, paths]);
+  const emphasis = useMemo(
+    () => emphasisOf(graph, view, answers),
+    [graph, view, answers.paths, answers.finding, answers.nodeId],
+  );
   const latest = useRef({ graph, view });
   latest.current = { graph, view };
 
   useEffect(() => {
     if (!container.current) return;
     try {
-      const created = new TopologyMap(container.current, {
+      const created = new TopologyMap(container.current, () => [...document.querySelectorAll(OVER_THE_MAP)], {
         node: (id) => goTo(viewAfterClick(latest.current.graph, latest.current.view, id)),
         resize: () => setResizes((count) => count + 1),
         edge: (link) => goTo(details({ link })),
@@ -78,7 +83,17 @@ function Canvas({ graph, view, paths, theme, onFailure }: Props & { onFailure: (
   }, []);
   useEffect(() => map?.draw(graph, layout, emphasis), [map, graph, layout, emphasis, theme, resizes]);
   // The camera follows what the user asks for, never a change in the network.
-  useEffect(() => map?.reveal(emphasis.nodes), [map, view, paths === undefined]);
+  const viewpoint = useNote(visit, 'viewpoint', () => map?.viewpoint);
+  useEffect(() => {
+    if (map && !(viewpoint && map.returnTo(viewpoint))) map.reveal(emphasis.nodes);
+  }, [map, visit, layout.arrangement]);
+  // What was asked for may come later: a path, or a router of a table that is still loading.
+  const revealed = useRef<Visit>(undefined);
+  useEffect(() => {
+    if (!map || emphasis.nodes.size === 0 || revealed.current === visit) return;
+    revealed.current = visit;
+    if (!viewpoint) map.reveal(emphasis.nodes);
+  }, [map, visit, emphasis]);
 
   const description = useMemo(() => describe(graph), [graph]);
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -114,8 +129,8 @@ function viewAfterClick(graph: Graph, view: View, id: string): View {
   const node = graph.nodes.find((it) => it.id === id);
   if (view.tab !== 'path' || !node || node.pseudonode) return details({ node: id });
   const name = pathEndName(graph, node);
-  if (!view.from) return { from: name };
-  return view.to ? { from: name, to: undefined } : { to: name };
+  if (!view.from?.trim()) return { from: name };
+  return view.to?.trim() ? { from: name, to: undefined } : { to: name };
 }
 
 function describe({ nodes, edges }: Graph): string {

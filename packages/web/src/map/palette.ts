@@ -10,11 +10,15 @@ export interface Palette {
 }
 
 const AREA_COLOURS = 10;
-const PATH_COLOURS = 2;
+const PATH_COLOURS = 8;
 
 /** Colours repeat when there are many areas, but the backbone, which comes first, shares its own with none. */
 export function areaColourNumber(area: number): number {
   return area === 0 ? 0 : 1 + ((area - 1) % (AREA_COLOURS - 1));
+}
+
+export function pathColourNumber(path: number): number {
+  return path % PATH_COLOURS;
 }
 
 export function readPalette(): Palette {

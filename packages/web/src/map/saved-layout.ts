@@ -3,7 +3,7 @@ import { useMemo, useRef, useState } from 'preact/hooks';
 import { type Layout, updateLayout } from '../layout/layout.ts';
 import { loadSaved, save } from '../saved.ts';
 
-type SavedPosition = [id: string, x: number, y: number];
+type SavedPosition = [id: string, x: number, y: number, neighborhood?: number | null];
 
 /** The graph's layout, which the browser remembers across reloads, and a function that arranges it anew. */
 export function useLayout(graph: Graph): [Layout, () => void] {
@@ -27,7 +27,9 @@ function saveLayout(key: string, { positions, arrangement }: Layout): void {
   const round = (value: number): number => Math.round(value * 1000) / 1000;
   save(key, [
     arrangement.size,
-    [...positions].map(([id, { x, y }]): SavedPosition => [id, round(x), round(y)]),
+    [...positions].map(
+      ([id, { x, y }]): SavedPosition => [id, round(x), round(y), arrangement.neighborhoods.get(id) ?? null],
+    ),
   ]);
 }
 
@@ -38,7 +40,12 @@ function loadLayout(key: string): Layout | undefined {
     return undefined;
   return {
     positions: new Map(positions.map(([id, x, y]) => [id, { x, y }])),
-    arrangement: { time: 0, size },
+    arrangement: {
+      time: 0,
+      size,
+      // Null is for a node that came after the arrangement.
+      neighborhoods: new Map(positions.flatMap(([id, , , sum]) => (sum === null ? [] : [[id, sum ?? 0]]))),
+    },
   };
 }
 

@@ -11,8 +11,14 @@ interface Column {
 /** Values that the two directions of a link usually share, so that a difference is worth a look. */
 const USUALLY_SYMMETRIC = /^(IGP metric|TE metric|Max.* bandwidth|Admin groups|SRLGs)$/;
 
-/** Attributes in rows, with a column for each route that is compared. */
-export function AttributeTable({ columns }: { columns: Column[] }): JSX.Element {
+/** Attributes in rows, with a column for each route. Differences are marked if the routes should be alike. */
+export function AttributeTable({
+  columns,
+  areAlike,
+}: {
+  columns: Column[];
+  areAlike?: boolean;
+}): JSX.Element {
   const values = columns.map(({ attributes }) => new Map(attributes.map(({ name, value }) => [name, value])));
   const names = [...new Set(values.flatMap((column) => [...column.keys()]))];
   return (
@@ -35,7 +41,9 @@ export function AttributeTable({ columns }: { columns: Column[] }): JSX.Element 
           return (
             <tr
               key={name}
-              class={USUALLY_SYMMETRIC.test(name) && new Set(row).size > 1 ? 'differs' : undefined}
+              class={
+                areAlike && USUALLY_SYMMETRIC.test(name) && new Set(row).size > 1 ? 'differs' : undefined
+              }
             >
               <th scope="row">{name}</th>
               {row.map((value, index) => (

@@ -1,9 +1,12 @@
-import type { Checks, Finding } from '@bgpls/api';
+import type { Checks, Finding, Graph } from '@bgpls/api';
 import { formatCount } from '@bgpls/api/format';
 import type { JSX } from 'preact';
-import { Pending } from '../controls/parts.tsx';
+import { findingKey } from '../answers.ts';
+import { NodeLink, Pending } from '../controls/parts.tsx';
+import { edgeTitles } from '../names.ts';
 import type { Resource } from '../resource.ts';
-import { hrefTo, NO_SELECTION } from '../view.ts';
+import { details, hrefTo, NO_SELECTION } from '../view.ts';
+import type { Page } from './page.ts';
 
 type Check = Checks['checks'][number];
 
@@ -14,7 +17,7 @@ export function countFindings(checks: Check[]): { errors: number; warnings: numb
   };
 }
 
-export function ChecksPanel({ checks }: { checks: Resource<Checks> }): JSX.Element {
+export function ChecksPanel({ page, checks }: { page: Page; checks: Resource<Checks> }): JSX.Element {
   if (!checks.data) return <Pending resource={checks} />;
   const { findings } = checks.data;
   const { errors, warnings } = countFindings(checks.data.checks);
@@ -27,9 +30,13 @@ export function ChecksPanel({ checks }: { checks: Resource<Checks> }): JSX.Eleme
         {formatCount(errors, 'error')} and {formatCount(warnings, 'warning')}. An error misroutes or drops
         traffic now; a warning may be intended.
       </p>
+      {page.view.finding && !findings.some((it) => findingKey(it) === page.view.finding) && (
+        <p class="notice neutral">The finding that was selected is no longer in this list.</p>
+      )}
       {worstFirst.map((check) => (
         <CheckResult
           key={check.check}
+          page={page}
           check={check}
           findings={findings.filter((it) => it.check === check.check)}
         />
@@ -38,7 +45,15 @@ export function ChecksPanel({ checks }: { checks: Resource<Checks> }): JSX.Eleme
   );
 }
 
-function CheckResult({ check, findings }: { check: Check; findings: Finding[] }): JSX.Element {
+function CheckResult({
+  page,
+  check,
+  findings,
+}: {
+  page: Page;
+  check: Check;
+  findings: Finding[];
+}): JSX.Element {
   const total = check.errors + check.warnings;
   const tone = check.errors > 0 ? 'error' : 'warning';
   return (
@@ -50,15 +65,21 @@ function CheckResult({ check, findings }: { check: Check; findings: Finding[] })
         </span>
       </div>
       <ul class="concerns">
-        {findings.map(({ severity, message, nodes, links }) => (
-          <li key={`${message} ${links[0]}`} class={severity}>
-            <a
-              href={hrefTo({ ...NO_SELECTION, ...(links[0] ? { link: links[0] } : { node: nodes[0]?.id }) })}
-            >
-              {message}
-            </a>
-          </li>
-        ))}
+        {findings.map((finding) => {
+          const key = findingKey(finding);
+          const isChosen = key === page.view.finding;
+          return (
+            <li key={key} class={finding.severity}>
+              <a
+                href={hrefTo({ ...NO_SELECTION, finding: isChosen ? undefined : key })}
+                aria-current={isChosen}
+              >
+                {finding.message}
+              </a>
+              {isChosen && <Named graph={page.graph} finding={finding} />}
+            </li>
+          );
+        })}
       </ul>
       {findings.length < total && (
         <p class="muted">
@@ -66,5 +87,27 @@ function CheckResult({ check, findings }: { check: Check; findings: Finding[] })
         </p>
       )}
     </section>
+  );
+}
+
+/** The way to the details of all that a finding names. */
+function Named({ graph, finding: { nodes, links } }: { graph: Graph; finding: Finding }): JSX.Element {
+  const ids = new Set(links);
+  const titleOf = edgeTitles(graph);
+  return (
+    <ul class="named" aria-label="Routers and links of the finding">
+      {nodes.map((node) => (
+        <li key={node.id}>
+          <NodeLink node={node} />
+        </li>
+      ))}
+      {graph.edges
+        .filter(({ id, reverse = id }) => ids.has(id) || ids.has(reverse))
+        .map((edge) => (
+          <li key={edge.id}>
+            <a href={hrefTo(details({ link: edge.id }))}>{titleOf(edge)}</a>
+          </li>
+        ))}
+    </ul>
   );
 }

@@ -1,6 +1,7 @@
 import type { LinkDetail } from '@bgpls/api';
 import type { JSX } from 'preact';
 import { NodeLink, Pending, Time } from '../controls/parts.tsx';
+import { findNode } from '../names.ts';
 import { useResource } from '../resource.ts';
 import { AttributeTable, DetailsTitle } from './attributes.tsx';
 import type { Page } from './page.ts';
@@ -16,6 +17,8 @@ export function LinkPanel({ page, id }: { page: Page; id: string }): JSX.Element
     );
   }
   const { forward, reverse } = detail.data;
+  // A pseudonode's side has the metric 0 and no attributes by definition (RFC 2328 section 12.4.2).
+  const isToLan = [forward.link.from, forward.link.to].some(({ id }) => findNode(page.graph, id)?.pseudonode);
   const columns = [forward, ...(reverse ? [reverse] : [])].map(({ link, route }) => ({
     heading: (
       <>
@@ -34,7 +37,7 @@ export function LinkPanel({ page, id }: { page: Page; id: string }): JSX.Element
         {(forward.link.stale || reverse?.link.stale) && <span class="tag warning">stale</span>}
       </p>
       <Condition detail={detail.data} />
-      <AttributeTable columns={columns} />
+      <AttributeTable columns={columns} areAlike={!isToLan} />
     </>
   );
 }

@@ -1,20 +1,30 @@
-import type { LinkPage, NodeDetail, PrefixPage } from '@bgpls/api';
-import { formatBandwidth, formatPrefixSid } from '@bgpls/api/format';
+import type { GraphNode, NodeDetail, PrefixPage } from '@bgpls/api';
+import { formatPrefixSid } from '@bgpls/api/format';
 import type { JSX } from 'preact';
-import { NodeLink, Pending, Section } from '../controls/parts.tsx';
-import { pathEndName } from '../names.ts';
-import { useResource } from '../resource.ts';
-import { details, hrefTo } from '../view.ts';
+import { Pending, Section } from '../controls/parts.tsx';
+import { findNode, pathEndName } from '../names.ts';
+import { type Resource, useResource } from '../resource.ts';
+import { hrefTo } from '../view.ts';
 import { AttributeTable, DetailsTitle } from './attributes.tsx';
+import { NodeLinks } from './node-links.tsx';
 import type { Page } from './page.ts';
 
 const LISTED = 200;
 
-export function NodePanel({ page, name }: { page: Page; name: string }): JSX.Element {
+export function NodePanel({
+  page,
+  name,
+  detail,
+}: {
+  page: Page;
+  name: string;
+  detail: Resource<NodeDetail>;
+}): JSX.Element {
   const speaker = page.speaker.name;
-  const detail = useResource('GET /node', { speaker, name }, page.revision);
   const links = useResource('GET /links', { speaker, node: name, limit: LISTED }, page.revision).data;
   const prefixes = useResource('GET /prefixes', { speaker, node: name, limit: LISTED }, page.revision).data;
+  const drawn = findNode(page.graph, detail.data?.node.id ?? name);
+  if (!detail.data && drawn?.state === 'down') return <LostNode page={page} node={drawn} />;
   if (!detail.data) {
     return (
       <>
@@ -30,14 +40,15 @@ export function NodePanel({ page, name }: { page: Page; name: string }): JSX.Ele
         <bdi>{node.name}</bdi>
       </DetailsTitle>
       <Summary node={node} end={pathEndName(page.graph, node)} />
-      {links && links.total > 0 && <Links links={links} />}
+      {drawn?.state === 'down' && <LossNotice node={drawn} />}
+      {links && <NodeLinks page={page} node={node} links={links} />}
       {prefixes && prefixes.total > 0 && <Prefixes prefixes={prefixes} marked={page.view.prefix} />}
       {srv6Sids.length > 0 && (
         <Section title="SRv6 SIDs">
           <p class="mono">{srv6Sids.join(', ')}</p>
         </Section>
       )}
-      {routes.length === 0 && (
+      {routes.length === 0 && node.kind === 'router' && drawn?.state !== 'down' && (
         <p class="notice neutral">Links or prefixes name this node, but it is not announced itself.</p>
       )}
       {routes.map((route, index) => (
@@ -47,6 +58,22 @@ export function NodePanel({ page, name }: { page: Page; name: string }): JSX.Ele
       ))}
     </>
   );
+}
+
+function LostNode({ page, node }: { page: Page; node: GraphNode }): JSX.Element {
+  return (
+    <>
+      <DetailsTitle>
+        <bdi>{node.name}</bdi>
+      </DetailsTitle>
+      <LossNotice node={node} />
+      <NodeLinks page={page} node={node} links={{ items: [], total: 0 }} />
+    </>
+  );
+}
+
+function LossNotice({ node }: { node: GraphNode }): JSX.Element {
+  return <p class="notice error">Down: this {node.pseudonode ? 'LAN' : 'router'} is no longer announced.</p>;
 }
 
 function Summary({ node, end }: { node: NodeDetail['node']; end: string }): JSX.Element {
@@ -77,43 +104,8 @@ function Summary({ node, end }: { node: NodeDetail['node']; end: string }): JSX.
   );
 }
 
-function countNote({ items, total }: LinkPage | PrefixPage): string {
+function countNote({ items, total }: PrefixPage): string {
   return items.length < total ? `the first ${items.length} of ${total}` : `${total}`;
-}
-
-function Links({ links }: { links: LinkPage }): JSX.Element {
-  return (
-    <Section title="Links" note={countNote(links)}>
-      <table>
-        <thead>
-          <tr>
-            <th>To</th>
-            <th>Interface</th>
-            <th class="number">Metric</th>
-            <th class="number">Bandwidth</th>
-          </tr>
-        </thead>
-        <tbody>
-          {links.items.map((link) => (
-            <tr key={link.id}>
-              <td>
-                <NodeLink node={link.to} /> {!link.reverse && <span class="tag warning">one-way</span>}
-              </td>
-              <td class="mono">
-                <a href={hrefTo(details({ link: link.id }))}>
-                  {link.localAddress ?? `unnumbered ${link.localId ?? ''}`}
-                </a>
-              </td>
-              <td class="number">{link.igpMetric}</td>
-              <td class="number">
-                {link.maxBandwidth === undefined ? '' : formatBandwidth(link.maxBandwidth)}
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </Section>
-  );
 }
 
 function Prefixes({ prefixes, marked }: { prefixes: PrefixPage; marked: string | undefined }): JSX.Element {
@@ -133,7 +125,7 @@ function Prefixes({ prefixes, marked }: { prefixes: PrefixPage; marked: string |
             <tr key={id} class={prefix === marked ? 'marked' : undefined}>
               <td>
                 <span class="mono">{prefix}</span>
-                {hasSeveralAreas && <div class="muted">{area}</div>}
+                {hasSeveralAreas && <div class="aside">{area}</div>}
               </td>
               <td class="number">{metric}</td>
               <td class="number">

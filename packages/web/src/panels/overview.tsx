@@ -3,6 +3,7 @@ import { formatCount } from '@bgpls/api/format';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { Section } from '../controls/parts.tsx';
+import { edgeTitles } from '../names.ts';
 import { useResource } from '../resource.ts';
 import { details, hrefTo, type View } from '../view.ts';
 import { ChangeList } from './changes.tsx';
@@ -35,7 +36,7 @@ export function Overview({ page, checks }: { page: Page; checks: Checks | undefi
         )}
         <ul class="concerns">
           {concerns.map(({ tone, text, view }) => (
-            <li key={view.link ?? text} class={tone}>
+            <li key={view.link ?? view.node ?? text} class={tone}>
               <a href={hrefTo(view)}>{text}</a>
             </li>
           ))}
@@ -58,16 +59,13 @@ function Figure({ label, value }: { label: string; value: number | string }): JS
 }
 
 function summarize(graph: Graph): { routers: number; links: number; losses: Concern[] } {
-  const names = new Map(graph.nodes.map(({ id, name }) => [id, name]));
+  const titleOf = edgeTitles(graph);
   const routers = graph.nodes.filter(({ pseudonode }) => !pseudonode);
   const lostRouters = routers.filter(({ state }) => state === 'down');
   const lostLinks = graph.edges.filter(({ state }) => state === 'down');
   const losses = [
-    ...lostRouters.map(({ name }) => ({ text: `Router ${name} is gone`, view: { tab: 'changes' } })),
-    ...lostLinks.map(({ id, from, to }) => ({
-      text: `Link ${names.get(from)} – ${names.get(to)} is down`,
-      view: details({ link: id }),
-    })),
+    ...lostRouters.map(({ id, name }) => ({ text: `Router ${name} is gone`, view: details({ node: id }) })),
+    ...lostLinks.map((edge) => ({ text: `Link ${titleOf(edge)} is down`, view: details({ link: edge.id }) })),
   ];
   const rest = losses.length - LISTED;
   if (rest > 1)

@@ -1,133 +1,171 @@
+// Every control shows the view and writes to it, and holds nothing of its own.
 import type { Graph } from '@bgpls/api';
+import {
+  PATH_PARAMETER_ROWS,
+  type PathParameter,
+  type PathParameterName,
+  parameterHelp,
+} from '@bgpls/api/path-parameters';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { EQUAL_COST_PATHS } from '../answers.ts';
 import { IconButton } from '../controls/icon-button.tsx';
-import { Field, readForm, useDraft } from '../controls/parts.tsx';
-import { goTo, PATH_FIELDS, type PathField, type View } from '../view.ts';
+import { goTo, typeInto, type View } from '../view.ts';
 
 const SUGGESTIONS = 12;
-const ALWAYS_SHOWN: PathField[] = ['from', 'to', 'metric', 'bandwidth'];
 
-export function PathForm({ graph, view }: { graph: Graph; view: View }): JSX.Element {
-  const further = PATH_FIELDS.filter((name) => view[name] && !ALWAYS_SHOWN.includes(name)).length;
-  const [startsOpen] = useState(further > 0);
-  const field = (name: PathField, label: string, placeholder: string): JSX.Element => (
-    <Field name={name} label={label} placeholder={placeholder} value={view[name]} />
-  );
+const END_LABELS = { from: 'From', to: 'To' };
+
+/** What the form calls each parameter of the query. */
+export const PATH_LABELS: Record<string, string> = {
+  ...END_LABELS,
+  ...Object.fromEntries(PATH_PARAMETER_ROWS.map(([name, { label }]) => [name, label])),
+};
+
+export function PathForm({
+  graph,
+  view,
+  onSubmit,
+}: {
+  graph: Graph;
+  view: View;
+  onSubmit: () => void;
+}): JSX.Element {
+  const further = PATH_PARAMETER_ROWS.filter(([, { common }]) => !common);
+  const inForce = further.filter(([name]) => view[name]?.trim());
+  const [startsOpen] = useState(inForce.length > 0);
+  const controls = (rows: typeof PATH_PARAMETER_ROWS): JSX.Element[] =>
+    rows.map(([name, row]) => <Constraint key={name} name={name} row={row} view={view} />);
   return (
     <form
       aria-label="Path"
       onSubmit={(event) => {
         event.preventDefault();
-        goTo(readForm(event.currentTarget));
+        goTo({});
+        onSubmit();
       }}
     >
       <div class="ends">
-        <RouterField graph={graph} name="from" label="From" value={view.from} />
+        <End graph={graph} name="from" text={view.from ?? ''} />
         <IconButton
           icon="swap"
           label="Swap the ends"
           onClick={() => goTo({ from: view.to, to: view.from })}
         />
-        <RouterField graph={graph} name="to" label="To" value={view.to} />
+        <End graph={graph} name="to" text={view.to ?? ''} />
       </div>
-      <div class="fields">
-        <Choice
-          name="metric"
-          label="Shortest by"
-          view={view}
-          options={{
-            '': view.algorithm ? 'The algorithm’s metric' : 'IGP metric',
-            te: 'TE metric',
-            delay: 'Delay',
-            hops: 'Hops',
-          }}
-        />
-        {field('bandwidth', 'Free bandwidth', 'such as 10G')}
+      <div class="common-fields">
+        {controls(PATH_PARAMETER_ROWS.filter(([, { common }]) => common))}
+        <button type="submit" class="primary">
+          Find path
+        </button>
       </div>
       <details open={startsOpen}>
-        <summary>More constraints{further > 0 && ` (${further} set)`}</summary>
-        <div class="fields">
-          {field('excludeNodes', 'Avoid routers', 'r1, r2')}
-          {field('excludeLinks', 'Avoid links', 'r1--r2, or an address')}
-          {field('excludeSrlgs', 'Avoid SRLGs', '100, 200')}
-          {field('excludeAny', 'Avoid admin groups', 'bit numbers')}
-          {field('includeAny', 'Need any admin group', 'bit numbers')}
-          {field('includeAll', 'Need all admin groups', 'bit numbers')}
-          {field('algorithm', 'Flexible algorithm', '128 to 255')}
-          {field('priority', 'Bandwidth priority', '7')}
-          {field('topology', 'Multi-topology ID', '0')}
-          <Choice
-            name="dataplane"
-            label="Segments"
-            view={view}
-            options={{ '': 'SR-MPLS labels', srv6: 'SRv6 SIDs', none: 'None' }}
-          />
-          <Choice
-            name="disjoint"
-            label="Second path"
-            view={view}
-            options={{ '': 'None', link: 'Link-disjoint', srlg: 'SRLG-disjoint' }}
-          />
-        </div>
+        <summary>
+          More constraints
+          {inForce.map(([name, row]) => (
+            <span key={name} class="tag in-force">
+              {row.label}: {(row.kind === 'choice' && row.choices[view[name] ?? '']) || view[name]}
+            </span>
+          ))}
+        </summary>
+        <div class="fields constraints">{controls(further)}</div>
       </details>
-      <button type="submit" class="primary">
-        Find path
-      </button>
     </form>
+  );
+}
+
+/** What holds while a control is left empty, where the page knows better than the table of parameters. */
+function defaultOf(name: PathParameterName, row: PathParameter, view: View): string | undefined {
+  if (name === 'metric') return view.algorithm?.trim() ? 'The algorithm’s metric' : 'igp';
+  return name === 'maxPaths' ? `${EQUAL_COST_PATHS}` : row.otherwise;
+}
+
+function exampleOf(row: Exclude<PathParameter, { kind: 'choice' }>): string {
+  if (row.kind === 'number') return row.max < 10_000 ? `${row.min} to ${row.max}` : 'a number';
+  return {
+    bandwidth: 'such as 10G',
+    delay: 'such as 20ms',
+    routers: 'r1, r2',
+    links: 'r1--r2, or an address',
+    numbers: 'numbers, such as 1, 2',
+  }[row.kind];
+}
+
+function Constraint({
+  name,
+  row,
+  view,
+}: {
+  name: PathParameterName;
+  row: PathParameter;
+  view: View;
+}): JSX.Element {
+  const text = view[name] ?? '';
+  const otherwise = defaultOf(name, row, view);
+  return (
+    // biome-ignore lint/a11y/noLabelWithoutControl: either branch is a control
+    <label class="field" title={parameterHelp({ ...row, otherwise })}>
+      <span>{row.label}</span>
+      {row.kind === 'choice' ? (
+        <Choice name={name} choices={row.choices} otherwise={otherwise ?? 'None'} text={text} />
+      ) : (
+        <input
+          type="text"
+          name={name}
+          placeholder={otherwise && /^\d+$/.test(otherwise) ? otherwise : exampleOf(row)}
+          autocomplete="off"
+          spellcheck={false}
+          value={text}
+          onInput={({ currentTarget }) => typeInto(name, currentTarget.value)}
+        />
+      )}
+    </label>
   );
 }
 
 function Choice({
   name,
-  label,
-  view,
-  options,
+  choices,
+  otherwise,
+  text,
 }: {
-  name: PathField;
-  label: string;
-  view: View;
-  options: Record<string, string>;
+  name: PathParameterName;
+  choices: Readonly<Record<string, string>>;
+  /** One of the choices, or words for making none. */
+  otherwise: string;
+  text: string;
 }): JSX.Element {
-  const [value, setValue] = useDraft(view[name]);
+  const options = new Map([['', choices[otherwise] ?? otherwise], ...Object.entries(choices)]);
+  options.delete(otherwise);
+  const word = text.trim().toLowerCase();
+  const chosen = word === otherwise ? '' : word;
+  // A link may hold any word, and the form must show what was asked.
+  if (!options.has(chosen)) options.set(chosen, text);
   return (
-    <label class="field">
-      <span>{label}</span>
-      <select
-        name={name}
-        value={Object.hasOwn(options, value) ? value : ''}
-        onChange={({ currentTarget }) => setValue(currentTarget.value)}
-      >
-        {Object.entries(options).map(([option, text]) => (
-          <option key={option} value={option}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </label>
+    <select
+      name={name}
+      value={chosen}
+      onChange={({ currentTarget }) => goTo({ [name]: currentTarget.value })}
+    >
+      {[...options].map(([option, wording]) => (
+        <option key={option} value={option}>
+          {wording}
+        </option>
+      ))}
+    </select>
   );
 }
 
-function RouterField({
-  graph,
-  name,
-  label,
-  value,
-}: {
-  graph: Graph;
-  name: PathField;
-  label: string;
-  value: string | undefined;
-}): JSX.Element {
-  const [text, setText] = useDraft(value);
+function End({ graph, name, text }: { graph: Graph; name: 'from' | 'to'; text: string }): JSX.Element {
   const typed = text.trim().toLowerCase();
-  const suggestions = graph.nodes
+  const names = graph.nodes
     .filter((node) => !node.pseudonode && node.state !== 'down' && node.name.toLowerCase().includes(typed))
-    .slice(0, SUGGESTIONS);
+    .map((node) => node.name);
   return (
     <div>
       <label class="field">
-        <span>{label}</span>
+        <span>{END_LABELS[name]}</span>
         <input
           type="text"
           name={name}
@@ -137,12 +175,12 @@ function RouterField({
           spellcheck={false}
           required
           value={text}
-          onInput={({ currentTarget }) => setText(currentTarget.value)}
+          onInput={({ currentTarget }) => typeInto(name, currentTarget.value)}
         />
       </label>
       <datalist id={`${name}-routers`}>
-        {suggestions.map((node) => (
-          <option key={node.id} value={node.name} />
+        {[...new Set(names)].slice(0, SUGGESTIONS).map((suggestion) => (
+          <option key={suggestion} value={suggestion} />
         ))}
       </datalist>
     </div>

@@ -1,33 +1,15 @@
 import type { Link, Path, Paths } from '@bgpls/api';
 import { formatCount, formatDelay } from '@bgpls/api/format';
 import type { JSX } from 'preact';
-import { NodeLink, Pending } from '../controls/parts.tsx';
-import { type Resource, useResource } from '../resource.ts';
-import { details, hrefTo, PATH_FIELDS, type View } from '../view.ts';
+import { useRef } from 'preact/hooks';
+import { NodeLink, Notice } from '../controls/parts.tsx';
+import { pathColourNumber } from '../map/palette.ts';
+import type { Resource } from '../resource.ts';
+import { details, hrefTo } from '../view.ts';
+import { inFormWords } from '../wording.ts';
+import { interfaceOf } from './node-links.tsx';
 import type { Page } from './page.ts';
-import { PathForm } from './path-form.tsx';
-
-const EQUAL_COST_PATHS = 4;
-
-/** The paths that the view asks for, computed again whenever the topology changes. */
-export function usePaths(
-  view: View,
-  scope: { speaker: string } | undefined,
-  revision: number,
-): Resource<Paths> {
-  const { from, to } = view;
-  const list = (text: string | undefined): string[] | undefined =>
-    text?.split(',').filter((item) => item.trim());
-  const constraints = {
-    ...Object.fromEntries(PATH_FIELDS.map((name) => [name, view[name]])),
-    excludeNodes: list(view.excludeNodes),
-    excludeLinks: list(view.excludeLinks),
-    maxPaths: view.disjoint ? undefined : EQUAL_COST_PATHS,
-  };
-  const input =
-    scope && view.tab === 'path' && from && to ? { ...scope, ...constraints, from, to } : undefined;
-  return useResource('GET /paths', input, revision);
-}
+import { PATH_LABELS, PathForm } from './path-form.tsx';
 
 export function PathPanel({
   page: { graph, view },
@@ -36,11 +18,16 @@ export function PathPanel({
   page: Page;
   paths: Resource<Paths>;
 }): JSX.Element {
+  const answer = useRef<HTMLDivElement>(null);
   return (
     <>
-      <PathForm graph={graph} view={view} />
-      <div class="paths" aria-live="polite">
-        {view.from && view.to ? (
+      <PathForm
+        graph={graph}
+        view={view}
+        onSubmit={() => answer.current?.scrollIntoView({ block: 'nearest' })}
+      />
+      <div ref={answer} class="paths" aria-live="polite">
+        {view.from?.trim() && view.to?.trim() ? (
           <Result paths={paths} />
         ) : (
           <p class="muted">Name two routers, or click them on the map.</p>
@@ -50,19 +37,26 @@ export function PathPanel({
   );
 }
 
-function Result({ paths }: { paths: Resource<Paths> }): JSX.Element {
-  if (!paths.data) return <Pending resource={paths} />;
-  const { noPath, morePaths, cutShort, metric } = paths.data;
+function Result({ paths: { data, error } }: { paths: Resource<Paths> }): JSX.Element {
+  // A path that could not be computed again after a change may be wrong by now.
+  if (error) return <Notice tone="error">{inFormWords(error.message, PATH_LABELS)}</Notice>;
+  if (!data) return <p class="muted">Finding the path…</p>;
+  const { noPath, morePaths, cutShort, metric, paths } = data;
   return (
     <>
       {noPath && <p class="notice error">{noPath.message}</p>}
       {cutShort && (
-        <p class="notice warning">The search was cut short, so a pair, or a cheaper one, may exist.</p>
+        <p class="notice warning">The search was cut short, so a path, or a cheaper one, may exist.</p>
       )}
-      {paths.data.paths.map((path, index, all) => (
-        <article key={index} class={`path path-${index}`} aria-label={`Path ${index + 1}`}>
+      {paths.map((path, index) => (
+        <article
+          key={index}
+          class="path"
+          style={{ '--route': `var(--path-${pathColourNumber(index)})` }}
+          aria-label={`Path ${index + 1}`}
+        >
           <div class="row">
-            <h2>{all.length > 1 ? `Path ${index + 1}` : 'Path'}</h2>
+            <h2>{paths.length > 1 ? `Path ${index + 1} of ${paths.length}` : 'Path'}</h2>
             <span class="muted">
               {[formatCount(path.links.length, 'hop'), costOf(path.cost, metric)].filter(Boolean).join(' · ')}
             </span>
@@ -91,19 +85,19 @@ function Segments({ path: { segments, segmentsProblem } }: { path: Path }): JSX.
   if (!segments?.[0]) return null;
   const title = typeof segments[0].sid === 'number' ? 'Label stack' : 'SID list';
   return (
-    <>
+    <div class="segments">
       <h3>{title}</h3>
       <ol class="stack" aria-label={title}>
         {segments.map(({ sid, type, to }, index) => (
-          <li key={index}>
-            <b class="mono">{sid}</b>
+          <li key={index} title={`${type} SID to ${to.name}`}>
+            <b class="mono">{sid}</b>{' '}
             <span class="muted">
-              {type} SID to <bdi>{to.name}</bdi>
+              {type === 'node' ? 'to' : 'link to'} <bdi>{to.name}</bdi>
             </span>
           </li>
         ))}
       </ol>
-    </>
+    </div>
   );
 }
 
@@ -118,7 +112,7 @@ function Hops({ path, metric }: { path: Path; metric: Paths['metric'] }): JSX.El
             {link && (
               <>
                 <a class="mono muted" href={hrefTo(details({ link: link.id }))}>
-                  {link.localAddress ?? 'unnumbered'}
+                  {interfaceOf(link)}
                 </a>
                 <span class="muted">{costOf(linkCost(link, metric), metric)}</span>
               </>

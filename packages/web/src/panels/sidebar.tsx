@@ -1,8 +1,9 @@
-import type { Checks, Paths } from '@bgpls/api';
+import type { Checks, NodeDetail, Paths } from '@bgpls/api';
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
-import { type Resource, useResource } from '../resource.ts';
-import { hrefTo } from '../view.ts';
+import { useRef } from 'preact/hooks';
+import type { Resource } from '../resource.ts';
+import { useRestoredScroll } from '../scroll.ts';
+import { hrefTo, type Visit } from '../view.ts';
 import { ChangesPanel } from './changes.tsx';
 import { ChecksPanel, countFindings } from './checks.tsx';
 import { LinkPanel } from './link.tsx';
@@ -12,9 +13,11 @@ import type { Page } from './page.ts';
 import { PathPanel } from './path.tsx';
 import { Peers } from './peers.tsx';
 
-const FINDINGS_FOR_EACH_CHECK = 50;
-const LARGE_NETWORK = 1000;
-const TICKS_BETWEEN_CHECKS = 5;
+interface Resources {
+  paths: Resource<Paths>;
+  checks: Resource<Checks>;
+  node: Resource<NodeDetail>;
+}
 
 const TABS = [
   { tab: undefined, title: 'Network' },
@@ -24,20 +27,19 @@ const TABS = [
   { tab: 'checks', title: 'Checks' },
 ];
 
-/** Checking a large network is much work for the gateway, so there it follows changes only while it is on show. */
-function useChecks({ speaker, graph, view, revision, tick }: Page): Resource<Checks> {
-  const isPrompt = view.tab === 'checks' || graph.nodes.length < LARGE_NETWORK;
-  const sampled = useMemo(
-    () => revision,
-    [isPrompt ? revision : Math.floor(tick / TICKS_BETWEEN_CHECKS), isPrompt],
-  );
-  return useResource('GET /checks', { speaker: speaker.name, limit: FINDINGS_FOR_EACH_CHECK }, sampled);
-}
-
-export function Sidebar({ page, paths }: { page: Page; paths: Resource<Paths> }): JSX.Element {
+export function Sidebar({
+  page,
+  visit,
+  resources,
+}: {
+  page: Page;
+  visit: Visit;
+  resources: Resources;
+}): JSX.Element {
   const { speaker, view } = page;
-  const checks = useChecks(page);
-  const { errors, warnings } = countFindings(checks.data?.checks ?? []);
+  const panel = useRef<HTMLDivElement>(null);
+  useRestoredScroll(visit, panel);
+  const { errors, warnings } = countFindings(resources.checks.data?.checks ?? []);
   const peersDown = speaker.peers - speaker.establishedPeers;
   const current = TABS.find(({ tab }) => tab === view.tab)?.tab;
   return (
@@ -53,8 +55,8 @@ export function Sidebar({ page, paths }: { page: Page; paths: Resource<Paths> })
           </a>
         ))}
       </nav>
-      <div class="panel" key={current ?? view.link ?? view.node}>
-        <Panel page={page} paths={paths} checks={checks} />
+      <div ref={panel} class="panel" key={current ?? view.link ?? view.node}>
+        <Panel page={page} {...resources} />
       </div>
     </aside>
   );
@@ -77,21 +79,13 @@ function Badge({
   );
 }
 
-function Panel({
-  page,
-  paths,
-  checks,
-}: {
-  page: Page;
-  paths: Resource<Paths>;
-  checks: Resource<Checks>;
-}): JSX.Element {
+function Panel({ page, paths, checks, node: detail }: { page: Page } & Resources): JSX.Element {
   const { tab, link, node } = page.view;
   if (tab === 'path') return <PathPanel page={page} paths={paths} />;
   if (tab === 'peers') return <Peers page={page} />;
   if (tab === 'changes') return <ChangesPanel page={page} />;
-  if (tab === 'checks') return <ChecksPanel checks={checks} />;
+  if (tab === 'checks') return <ChecksPanel page={page} checks={checks} />;
   if (link) return <LinkPanel page={page} id={link} />;
-  if (node) return <NodePanel page={page} name={node} />;
+  if (node) return <NodePanel page={page} name={node} detail={detail} />;
   return <Overview page={page} checks={checks.data} />;
 }
