@@ -51,11 +51,14 @@ export interface PartitionStatus {
   partition: number;
   generation: number;
   current: boolean;
+  lagMs: number;
+  problem: string;
 }
 
 export interface RibStatus {
   partitionCount: number;
   partitions: PartitionStatus[];
+  problem?: string;
 }
 
 export interface RouteFilter {

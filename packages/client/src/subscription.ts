@@ -11,6 +11,7 @@ import {
 import { readAhead, UserError, Wakeup } from '@bgpls/runtime/base';
 import { CollectorHealth } from './collector-health.ts';
 import { filterTokens } from './filter.ts';
+import { Freshness } from './freshness.ts';
 import { Mirror } from './mirror.ts';
 import {
   formatPosition,
@@ -23,6 +24,7 @@ import {
 import type { SubscribeOptions, SubscriptionEvent } from './types.ts';
 
 const CHECK_MS = 500;
+const EXPIRY_CHECK_MS = 100;
 /** After Redis has lost routes, a snapshot taken too early would withdraw them all, only to announce them again. */
 const SETTLE_MS = 1500;
 const SETTLE_LIMIT_MS = 30_000;
@@ -38,8 +40,7 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
   readonly #position: Position;
   readonly #health = new CollectorHealth();
   readonly #wakeup = new Wakeup();
-  readonly #createdAt = performance.now();
-  #announced: 'nothing' | 'synced' | 'out-of-date' = 'nothing';
+  readonly #freshness = new Freshness(this.#health);
   #closed = false;
 
   constructor({ filter = {}, resume, signal, ...settings }: SubscribeOptions) {
@@ -49,7 +50,7 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
     this.#mirror = new Mirror(resume?.routes ?? []);
     this.#bus = new SubscriberBus(settings, (status) => {
       this.#health.hear(status);
-      if (this.#announced !== 'synced') this.#wakeup.wake();
+      if (!this.#freshness.isSynced) this.#wakeup.wake();
     });
     this.#closed = signal?.aborted ?? false;
     signal?.addEventListener('abort', () => void this.close(), { once: true });
@@ -58,6 +59,11 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
   /** Covers the events taken so far. Save it together with their routes, and give both to `resume`. */
   get position(): string {
     return formatPosition(this.#position);
+  }
+
+  /** Why the events taken so far may be out of date, at this very moment. The event that says so can come later. */
+  get outOfDate(): string | undefined {
+    return this.#closed ? 'the subscription has ended' : this.#freshness.problem;
   }
 
   /** Ends the iteration. Leaving the loop does the same. */
@@ -70,7 +76,7 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
   async *[Symbol.asyncIterator](): AsyncGenerator<SubscriptionEvent> {
     try {
       if (!this.#closed) await this.#bus.connection.open();
-      for await (const run of this.#runs()) {
+      for await (const run of this.#withExpiry(this.#runs())) {
         for (const event of run) {
           if (this.#closed) return;
           yield event;
@@ -78,6 +84,33 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
       }
     } finally {
       await this.close();
+    }
+  }
+
+  /** Tells of freshness that has run out, even while the next run waits for a server. */
+  async *#withExpiry(runs: Runs): Runs {
+    const arrival = new Wakeup();
+    try {
+      for (;;) {
+        let arrived = false;
+        const arrive = (): void => {
+          arrived = true;
+          arrival.wake();
+        };
+        const next = runs.next();
+        next.then(arrive, arrive);
+        while (!arrived) {
+          await arrival.wait(this.#freshness.isSynced ? EXPIRY_CHECK_MS : undefined);
+          if (this.#freshness.isSynced && this.#freshness.problem) yield this.#freshness.expire();
+        }
+        const { done, value } = await next;
+        if (done) return;
+        yield value;
+      }
+    } finally {
+      this.#closed = true;
+      this.#wakeup.wake();
+      await runs.return(undefined);
     }
   }
 
@@ -91,16 +124,10 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
         if (this.#closed) return;
         if (denial) throw new UserError(`NATS does not permit this login to ${denial}`);
         if (!(error instanceof BusUnavailableError)) throw error;
-        yield this.#outOfDate(error.message);
+        yield this.#freshness.outOfDate(error.message);
         await this.#wakeup.wait(CHECK_MS);
       }
     }
-  }
-
-  *#outOfDate(reason: string): Generator<SubscriptionEvent> {
-    if (this.#announced === 'out-of-date') return;
-    this.#announced = 'out-of-date';
-    yield { type: 'out-of-date', reason };
   }
 
   /** Takes a snapshot, unless the stream alone can bring the subscriber up to date. */
@@ -110,7 +137,7 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
     const missed = !isContinuous(position, stream);
     if (!missed && !this.#needsSnapshot()) return;
     if (position.marks.length > 0) {
-      yield this.#outOfDate(
+      yield this.#freshness.outOfDate(
         missed ? 'the stream no longer holds all changes' : 'the collector has rebuilt its table',
       );
       if (!missed || stream.id !== position.stream) await this.#settle();
@@ -185,18 +212,24 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
     let reached = position.sequence;
     let checkedAt = -Infinity;
     let caughtUp = false;
+    this.#freshness.forgetStream();
     try {
       while (!this.#closed) {
         const messages = reader.take();
         yield this.#changes(messages);
         reached = Math.max(reached, messages.at(-1)?.sequence ?? 0);
-        if (performance.now() - checkedAt >= CHECK_MS || (!caughtUp && reader.backlog === 0)) {
+        const awaitsProof = !this.#freshness.isSynced && !this.#health.problem(true);
+        if (
+          performance.now() - checkedAt >= CHECK_MS ||
+          ((!caughtUp || awaitsProof) && reader.backlog === 0)
+        ) {
           checkedAt = performance.now();
           if (!(await this.#confirm(reader, reached))) return;
           caughtUp ||= position.sequence >= target;
         }
         if (this.#needsSnapshot()) return;
-        yield this.#freshness(caughtUp);
+        this.#freshness.reached(Math.max(reached, position.sequence));
+        yield this.#freshness.review(caughtUp);
         await this.#wakeup.wait(CHECK_MS);
       }
     } finally {
@@ -210,18 +243,9 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
     const stream = await this.#bus.changes.state();
     if (!isContinuous(position, stream)) return false;
     const { last } = stream;
+    this.#freshness.streamEndsAt(last);
     const drained = last > reached && last > position.sequence && (await reader.isDrained());
     position.sequence = Math.max(position.sequence, drained ? last : reached);
     return true;
-  }
-
-  *#freshness(caughtUp: boolean): Generator<SubscriptionEvent> {
-    const problem = this.#health.problem(this.#announced !== 'synced');
-    // The first status is up to half a second away.
-    const starting = this.#announced === 'nothing' && performance.now() - this.#createdAt < 4 * CHECK_MS;
-    if (problem && !starting) yield* this.#outOfDate(problem);
-    if (problem || !caughtUp || this.#announced === 'synced') return;
-    this.#announced = 'synced';
-    yield { type: 'synced' };
   }
 }

@@ -1,7 +1,7 @@
 import { errorMessage, type Logger, RateLimitedLog, Repeater } from '@bgpls/runtime';
 import { type Connection, script } from './connection.ts';
 import { CONTROL_KEYS } from './keys.ts';
-import { LUA_NOW, parseJson } from './lua.ts';
+import { LUA_EVEN_IF_FULL, LUA_NOW, parseJson } from './lua.ts';
 
 export interface StoredConfig {
   /** 0 while nothing is stored. */
@@ -18,58 +18,94 @@ return {revision, redis.call('HGET', KEYS[1], 'document')}
 `);
 
 // A revision is at least the time, so that one from before a wipe is never used again.
-const WRITE = script(`${LUA_NOW}
+const WRITE = script(`${LUA_NOW}${LUA_EVEN_IF_FULL}
 local revision = tonumber(redis.call('HGET', KEYS[1], 'revision') or 0)
 if revision ~= tonumber(ARGV[1]) then return 0 end
 revision = math.max(revision + 1, now)
+write_even_if_full(KEYS[1])
 redis.call('HSET', KEYS[1], 'revision', string.format('%d', revision), 'document', ARGV[2])
 return revision
 `);
 
+const RESTORE = script(`${LUA_EVEN_IF_FULL}
+if tonumber(redis.call('HGET', KEYS[1], 'revision') or 0) >= tonumber(ARGV[1]) then return 0 end
+write_even_if_full(KEYS[1])
+redis.call('HSET', KEYS[1], 'revision', ARGV[1], 'document', ARGV[2])
+return 1
+`);
+
+export const CONFIG_LOST =
+  'Redis has lost the configuration, or its last changes. The services go on with their copy, and will write it back';
+
+/** Keeps the newest revision that it has seen. Revisions only rise, so a lower one in Redis is a loss, and is repaired. */
 export class ConfigStore {
   readonly #connection: Connection;
-  #last: StoredConfig = { revision: 0, document: undefined };
+  readonly #log: Logger;
+  #newest: StoredConfig = { revision: 0, document: undefined };
+  #lost = false;
 
-  constructor(connection: Connection) {
+  constructor(connection: Connection, log: Logger) {
     this.#connection = connection;
+    this.#log = log;
   }
 
-  /** Always asks Redis, but gives the same object for the same revision: do not change it. */
+  /** At the last read, Redis lacked the newest revision and would not take it back. */
+  get lost(): boolean {
+    return this.#lost;
+  }
+
+  /** Always asks Redis, but never goes backwards. It gives the same object for the same revision: do not change it. */
   async read(): Promise<StoredConfig> {
-    const last = this.#last;
+    const known = this.#newest;
     const [revision, document] = await this.#connection.run<[Buffer, Buffer?]>(
       READ,
       [CONTROL_KEYS.config],
-      [last.revision],
+      [known.revision],
     );
-    if (Number(revision) === last.revision) return last;
-    this.#last = { revision: Number(revision), document: document && parseJson(document) };
-    return this.#last;
+    this.#lost = Number(revision) < known.revision && !(await this.#restore(known, Number(revision)));
+    if (document) this.#keep(Number(revision), document);
+    return this.#newest;
   }
 
   /** Gives the new revision, or `undefined` when the stored one is no longer `expectedRevision`. */
   async write(document: unknown, expectedRevision: number): Promise<number | undefined> {
-    const args = [expectedRevision, JSON.stringify(document)];
-    return (await this.#connection.run<number>(WRITE, [CONTROL_KEYS.config], args)) || undefined;
+    const text = Buffer.from(JSON.stringify(document));
+    const revision = await this.#connection.run<number>(
+      WRITE,
+      [CONTROL_KEYS.config],
+      [expectedRevision, text],
+    );
+    this.#keep(revision, text);
+    return revision || undefined;
+  }
+
+  #keep(revision: number, text: Buffer): void {
+    if (revision > this.#newest.revision) this.#newest = { revision, document: parseJson(text) };
+  }
+
+  /** The revision keeps its number, so that of several services' copies the newest wins. */
+  async #restore({ revision, document }: StoredConfig, found: number): Promise<boolean> {
+    const args = [revision, JSON.stringify(document)];
+    const written = await this.#connection.run(RESTORE, [CONTROL_KEYS.config], args).catch(() => undefined);
+    if (written === 1) {
+      const what = found === 0 ? 'the configuration' : 'the last changes of the configuration';
+      this.#log.warn({ revision, found }, `Redis had lost ${what}: restored from this service's copy`);
+    }
+    return written !== undefined;
   }
 }
 
 const POLL_MS = 1000;
 
-export const CONFIG_LOST =
-  'Redis has lost the configuration. Live sessions go on with the last one: restore it with `bgpls config import`';
-
 export interface ConfigWatch {
   /** Whether Redis has answered at least once. */
   readonly loaded: boolean;
-  /** Redis held a configuration and now holds none. The last one stays in force until the next write. */
-  readonly lost: boolean;
   /** Looks now: call it when a change is announced. */
   refresh(): void;
   stop(): Promise<void>;
 }
 
-/** Calls `onChange` with the first configuration read and with each later one, but not when it is lost. */
+/** Calls `onChange` with the first configuration read and with each later one. */
 export function watchConfig(
   store: { config: ConfigStore; partitions(): Promise<unknown> },
   log: Logger,
@@ -77,15 +113,13 @@ export function watchConfig(
 ): ConfigWatch {
   const limited = new RateLimitedLog(log);
   let revision: number | undefined;
-  let lost = false;
 
   async function poll(): Promise<void> {
     // Refuses a store in a format that we do not know.
     await store.partitions();
     const config = await store.config.read();
-    lost = config.revision === 0 && Boolean(revision);
-    if (lost) limited.error('lost', {}, CONFIG_LOST);
-    else if (config.revision !== revision) {
+    if (store.config.lost) limited.error('lost', {}, CONFIG_LOST);
+    if (config.revision !== revision) {
       await onChange(config);
       revision = config.revision;
     }
@@ -97,9 +131,6 @@ export function watchConfig(
   return {
     get loaded(): boolean {
       return revision !== undefined;
-    },
-    get lost(): boolean {
-      return lost;
     },
     refresh: () => repeater.soon(),
     stop: () => repeater.stop(),

@@ -6,6 +6,7 @@ export {
   LEASE_MS,
   type SessionInstance,
   type SessionView,
+  UNKNOWN_LAG_MS,
 } from './instances.ts';
 export { type PeerId, partitionOf, peerKey } from './keys.ts';
 export {
@@ -38,4 +39,4 @@ export {
 } from './records.ts';
 export { isInStep, type PathCounts, type RouteCounts, type StoredRoute } from './routes.ts';
 export type { StoreSettings } from './settings.ts';
-export { openStore, type Store } from './store.ts';
+export { openStore, STORE_FULL, type Store } from './store.ts';

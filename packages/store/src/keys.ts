@@ -15,6 +15,7 @@ export const CONTROL_KEYS = {
   claims: 'bgpls:{control}:claims',
   epoch: 'bgpls:{control}:epoch',
   ribLeases: 'bgpls:{control}:rib-leases',
+  problems: 'bgpls:{control}:problems',
   streamLock: 'bgpls:{control}:stream-lock',
 } as const;
 

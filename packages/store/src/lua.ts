@@ -15,6 +15,18 @@ local function each_chunk(command, key, packed, use)
 end
 `;
 
+/**
+ * Defines `write_even_if_full`, which takes any hash of the script's, and gives 1 if Redis is at `maxmemory`. Call it
+ * before the first write: a full Redis lets a script go on once it has deleted something, even a field that is not there.
+ */
+export const LUA_EVEN_IF_FULL = `
+local function write_even_if_full(hash)
+  local probe = redis.pcall('HSET', hash, 'probe', '')
+  redis.call('HDEL', hash, 'probe')
+  return type(probe) == 'table' and string.find(probe.err, 'OOM') and 1 or 0
+end
+`;
+
 const ARRAY_32 = 0xdd;
 const STRING_32 = 0xdb;
 

@@ -2,7 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { type Argument, type Connection, type Script, script } from './connection.ts';
 import { LEASE_MS } from './instances.ts';
 import { type PeerId, peerKey } from './keys.ts';
-import { type Layout, LUA_EACH_CHUNK, packFields, packList, pairs, unpackList } from './lua.ts';
+import {
+  type Layout,
+  LUA_EACH_CHUNK,
+  LUA_EVEN_IF_FULL,
+  packFields,
+  packList,
+  pairs,
+  unpackList,
+} from './lua.ts';
 import type { Partition } from './partition.ts';
 import {
   ADJACENT_PATH_LAYOUT,
@@ -35,9 +43,10 @@ export interface Commit {
   outbox: Outbox;
 }
 
-const ACQUIRE = script(`
+const ACQUIRE = script(`${LUA_EVEN_IF_FULL}
+local full = write_even_if_full(KEYS[2])
 if not redis.call('SET', KEYS[1], ARGV[1], 'NX', 'PX', ARGV[2]) then return false end
-return {redis.call('HGET', KEYS[2], 'commits') or '0', redis.call('HGET', KEYS[2], 'outbox')}
+return {redis.call('HGET', KEYS[2], 'commits') or '0', redis.call('HGET', KEYS[2], 'outbox'), full}
 `);
 
 // The count of commits also stops an owner whose last writes a restart or a failover has undone.
@@ -46,9 +55,11 @@ if redis.call('GET', KEYS[1]) ~= ARGV[1] then return 'the lease is lost' end
 if (redis.call('HGET', KEYS[2], 'commits') or '0') ~= ARGV[2] then return 'Redis has lost writes' end
 `;
 
-const RENEW = script(`
+const RENEW = script(`${LUA_EVEN_IF_FULL}
 if redis.call('GET', KEYS[1]) ~= ARGV[1] then return 'the lease is lost' end
+local full = write_even_if_full(KEYS[2])
 redis.call('PEXPIRE', KEYS[1], ARGV[3])
+return full
 `);
 
 const RELEASE = script(`if redis.call('GET', KEYS[1]) == ARGV[1] then redis.call('DEL', KEYS[1]) end`);
@@ -65,13 +76,14 @@ for index = 3, #KEYS do redis.call('UNLINK', KEYS[index]) end
 redis.call('HDEL', KEYS[2], 'generation', 'progress', 'outbox')
 `);
 
-const COMMIT = script(`${LUA_EACH_CHUNK}${LUA_FENCE}
+const COMMIT = script(`${LUA_EACH_CHUNK}${LUA_EVEN_IF_FULL}${LUA_FENCE}
 local peers = cmsgpack.unpack(ARGV[6])
 local function epoch_of(state) return tonumber(string.match(state, '^{"epoch":(%d+)')) end
 for index = 1, #peers, 2 do
   local stored = redis.call('HGET', KEYS[3], peers[index])
   if stored and epoch_of(stored) > epoch_of(peers[index + 1]) then return 'the peer has a newer epoch' end
 end
+local full = write_even_if_full(KEYS[2])
 redis.call('HSET', KEYS[2], 'commits', ARGV[2] + 1, 'generation', ARGV[3], 'progress', ARGV[4], 'outbox', ARGV[5])
 each_chunk('HSET', KEYS[3], ARGV[6])
 each_chunk('HDEL', KEYS[3], ARGV[7])
@@ -80,6 +92,7 @@ for index = 5, #KEYS do
   each_chunk('HDEL', KEYS[index], ARGV[2 * index - 1])
   redis.call(redis.call('EXISTS', KEYS[index]) == 1 and 'SADD' or 'SREM', KEYS[4], KEYS[index])
 end
+return full
 `);
 
 function packWrites<Value>({ set, remove }: TableWrites<Value>, layout: Layout<Value>): Buffer[] {
@@ -96,24 +109,23 @@ function decodeOutbox(packed: Buffer | null): Outbox {
   return new Map(entries.map(([speaker, nlris]) => [speaker.toString(), unpackList(nlris)]));
 }
 
+type Acquired = [commits: Buffer, outbox: Buffer | null, full: number];
+
 /** The sole right to write one partition. Redis checks it inside every write. */
 export class PartitionLease {
   readonly #connection: Connection;
   readonly #token: string;
   #commits: number;
+  #full: boolean;
   readonly partition: Partition;
   /** What the previous owner committed and may not have published. */
   readonly inheritedOutbox: Outbox;
 
-  private constructor(
-    connection: Connection,
-    partition: Partition,
-    token: string,
-    found: [Buffer, Buffer | null],
-  ) {
+  private constructor(connection: Connection, partition: Partition, token: string, found: Acquired) {
     this.#connection = connection;
     this.#token = token;
     this.#commits = Number(found[0]);
+    this.#full = found[2] === 1;
     this.partition = partition;
     this.inheritedOutbox = decodeOutbox(found[1]);
   }
@@ -121,16 +133,17 @@ export class PartitionLease {
   static async acquire(connection: Connection, partition: Partition): Promise<PartitionLease | undefined> {
     const token = randomUUID();
     const { lease, meta } = partition.keys;
-    const found = await connection.run<[Buffer, Buffer | null] | null>(
-      ACQUIRE,
-      [lease, meta],
-      [token, LEASE_MS],
-    );
+    const found = await connection.run<Acquired | null>(ACQUIRE, [lease, meta], [token, LEASE_MS]);
     return found ? new PartitionLease(connection, partition, token, found) : undefined;
   }
 
-  renew(): Promise<void> {
-    return this.#fenced(RENEW, [], [LEASE_MS]);
+  /** Redis was at its `maxmemory` at the last write. It refuses no commit for that, so the owner must add no paths. */
+  get isFull(): boolean {
+    return this.#full;
+  }
+
+  async renew(): Promise<void> {
+    this.#full = (await this.#fenced<number>(RENEW, [], [LEASE_MS])) === 1;
   }
 
   release(): Promise<void> {
@@ -174,7 +187,7 @@ export class PartitionLease {
       peerKey(state),
       JSON.stringify(Object.assign({ epoch: 0 }, state)),
     ]);
-    await this.#fenced(
+    const full = await this.#fenced<number>(
       COMMIT,
       tables.map(({ key }) => key),
       [
@@ -187,6 +200,7 @@ export class PartitionLease {
       ],
     );
     this.#commits++;
+    this.#full = full === 1;
   }
 
   #tableSizes(peers: PeerState[]): Map<string, number> {

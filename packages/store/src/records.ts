@@ -68,10 +68,14 @@ export interface PeerState extends PeerId {
   round: number;
   /** The session service is stating them again. */
   resyncing: boolean;
+  /** Some of its paths were left out, as Redis was full. They are asked for again once there is room. */
+  heldBack?: boolean;
   staleBelow: number;
   sweepBelow: number;
   /** Paths may still need marking or sweeping. */
   cleaning: boolean;
+  /** At least this many paths have been marked stale since the thresholds last moved. */
+  marked?: number;
   /** When stale paths are swept, in milliseconds since 1970. */
   sweepAt?: number;
   /** The count and the sum of checksums of this round's paths. */

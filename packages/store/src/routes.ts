@@ -1,4 +1,4 @@
-import { ByteMap, readAhead } from '@bgpls/runtime';
+import { ByteMap, MAX_LAG_MS, readAhead } from '@bgpls/runtime';
 import { StoreUnavailableError } from './connection.ts';
 import type { Claim, SessionRegistry } from './instances.ts';
 import { type PeerId, partitionOf, peerKey } from './keys.ts';
@@ -17,7 +17,7 @@ export interface StoredRoute {
   twoOctetAs: boolean;
   /** The address of the peer that sent it. */
   peer: string;
-  /** Its session is over, or the path is about to be swept. */
+  /** Its session is over, the peer's changes are not getting through, or the path is about to be swept. */
   stale: boolean;
   /** It failed a loop check, so it is in the Adj-RIB-In only. */
   rejected: boolean;
@@ -43,7 +43,8 @@ export interface RouteCounts extends PathCounts {
 /** Whether a partition holds all that the claim's holder has sent it, as far as it can tell. */
 export function isInStep(state: PeerState | undefined, claim: Claim | undefined): boolean {
   if (!claim) return !state?.paths;
-  return !claim.cutOff && state?.epoch === claim.epoch && state.live && !state.diverged && !state.resyncing;
+  if (claim.cutOff || claim.lagMs > MAX_LAG_MS || state?.epoch !== claim.epoch) return false;
+  return state.live && !state.diverged && !state.resyncing && !state.heldBack;
 }
 
 /** Tells stale paths from fresh ones even before the RIB service has marked them, or while it cannot. */
@@ -53,7 +54,8 @@ class Freshness {
   constructor(speaker: string, peers: Map<string, PeerState>, claims: Map<string, Claim>) {
     for (const [key, state] of peers) {
       if (state.speaker !== speaker) continue;
-      const live = claims.get(key)?.epoch === state.epoch;
+      const claim = claims.get(key);
+      const live = claim?.epoch === state.epoch && claim.lagMs <= MAX_LAG_MS;
       this.#staleBelow.set(state.address, live ? state.staleBelow : state.round + 1);
     }
   }

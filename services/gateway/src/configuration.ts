@@ -13,7 +13,7 @@ export interface Revision {
   number: number;
   /** As clients read it. */
   tree: DataObject;
-  /** As the services act on it. If Redis has lost the configuration, this is still the last one. */
+  /** As the services act on it. */
   resolved: CollectorConfig;
 }
 
@@ -45,7 +45,6 @@ export class Configuration {
   readonly #watch: ConfigWatch;
   readonly #writes: Counter;
   #current: Revision = { number: 0, tree: {}, resolved: resolveConfig(undefined) };
-  #everStored = false;
   #warned = new Set<string>();
   #lastWrite: Promise<unknown> = Promise.resolve();
 
@@ -70,12 +69,11 @@ export class Configuration {
     return (await this.read()).resolved;
   }
 
-  /** A readiness check. A gateway that started after the loss learns of it from the session instances. */
+  /** Set while this gateway may lack the configuration: it started after a loss that is not yet repaired. */
   async loss(): Promise<string | undefined> {
     if ((await this.read()).number !== 0) return undefined;
-    const lost =
-      this.#everStored || (await this.#store.sessions.view()).instances.some((each) => each.configLost);
-    return lost ? CONFIG_LOST : undefined;
+    const { instances } = await this.#store.sessions.view();
+    return instances.some(({ configLost }) => configLost) ? CONFIG_LOST : undefined;
   }
 
   /** Applies an edit to the newest revision, all or nothing. `precondition` may refuse that revision. */
@@ -97,7 +95,6 @@ export class Configuration {
       const { document, created } = applyEdit(stored.document, edit);
       if (isDeepStrictEqual(document, stored.document)) return { created };
       if ((await this.#store.config.write(document, stored.revision)) === undefined) continue;
-      this.#everStored = true;
       this.#writes.inc();
       this.#bus.announceConfig();
       return { created };
@@ -107,9 +104,7 @@ export class Configuration {
 
   #adopt({ revision, document }: StoredConfig): Revision {
     if (revision !== this.#current.number) {
-      const resolved = revision === 0 ? this.#current.resolved : resolveConfig(document);
-      this.#current = { number: revision, tree: configTree(document), resolved };
-      this.#everStored = true;
+      this.#current = { number: revision, tree: configTree(document), resolved: resolveConfig(document) };
     }
     return this.#current;
   }

@@ -6,6 +6,7 @@ import { openStore } from '@bgpls/store';
 import type { FastifyInstance } from 'fastify';
 import { createApp } from './app.ts';
 import { Configuration } from './configuration.ts';
+import { addHealthChecks } from './health.ts';
 import type { GatewaySettings } from './settings.ts';
 import { LiveTopologies } from './topologies/index.ts';
 
@@ -36,8 +37,7 @@ async function open(settings: GatewaySettings, service: ServiceContext, closers:
   closers.push(() => configuration.stop());
   const topologies = new LiveTopologies({ log: service.log, nats: settings.nats, configuration });
   closers.push(() => topologies.stop());
-  // NATS is not among the checks: configuration and tables need Redis alone.
-  service.readiness.add('store', async () => (await store.problem()) ?? configuration.loss());
+  addHealthChecks({ ...service, store, bus, configuration });
 
   const app = createApp(settings, { ...service, store, bus, configuration, topologies }, guard);
   closers.push(() => closeServer(app));

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Stream, StreamLimits, StreamState } from '@bgpls/bus';
 import { errorMessage, RateLimitedLog, Repeater } from '@bgpls/runtime';
-import { type Claim, FencedError, type Partition, type PeerId, type Store } from '@bgpls/store';
+import { type Claim, FencedError, type Partition, type PeerId, STORE_FULL, type Store } from '@bgpls/store';
 import type { RibContext } from './takeover.ts';
 import { PartitionWorker } from './worker.ts';
 
@@ -25,6 +25,7 @@ export class Coordinator {
   readonly #leaseLoop: Repeater;
   #streams: { input: StreamState; output: StreamState } | undefined;
   #limitsSet = false;
+  #partitionCount = 0;
   #streamProblem: string | undefined = 'the streams are not set up yet';
   #leaseProblem: string | undefined = 'no partition is served yet';
 
@@ -44,6 +45,9 @@ export class Coordinator {
       () => this.#share(),
       (error) => {
         this.#leaseProblem = this.#warn('leases', error);
+        const partitionCount = this.#partitionCount;
+        const problem = 'the RIB service cannot use Redis';
+        if (partitionCount > 0) options.bus.announceStatus({ partitionCount, partitions: [], problem });
       },
     );
   }
@@ -51,6 +55,11 @@ export class Coordinator {
   /** Why this instance is not serving its share of the partitions, if it is not. */
   problem(): string | undefined {
     return this.#streamProblem ?? this.#leaseProblem;
+  }
+
+  /** Whether a Redis that holds one of this instance's partitions is full. */
+  memoryProblem(): string | undefined {
+    return [...this.#workers.values()].some(({ lease }) => lease.isFull) ? STORE_FULL : undefined;
   }
 
   /** Hands the partitions over at once, with no wait for the leases to lapse. */
@@ -83,19 +92,21 @@ export class Coordinator {
 
   async #share(): Promise<void> {
     const { store } = this.#options;
+    const askedAt = performance.now();
     // An instance without NATS lets its membership lapse, so that others take its share.
     const [partitions, members, { claims }] = await Promise.all([
       store.checkFormat(),
       this.#streams ? store.ribs.renew(this.#id) : undefined,
       store.sessions.view(),
     ]);
+    this.#partitionCount = partitions.length;
     const isOurs = ({ index }: Partition): boolean =>
       members ? members[index % members.length] === this.#id : this.#workers.has(index);
     const outcomes = await Promise.allSettled(
       partitions.map((partition) => this.#hold(partition, isOurs(partition))),
     );
 
-    const served = this.#report(partitions.length, claims);
+    const served = this.#report(claims, performance.now() - askedAt);
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
     if (failure) throw failure.reason;
     const waiting = partitions.filter(isOurs).length - served;
@@ -130,11 +141,11 @@ export class Coordinator {
   }
 
   /** Tells the workers, the subscribers and the metrics how things stand. Gives the number of partitions served. */
-  #report(partitionCount: number, claims: Map<string, Claim>): number {
+  #report(claims: Map<string, Claim>, ageMs: number): number {
     const { bus, metrics, staleSeconds, isConfigured } = this.#options;
     const workers = [...this.#workers.values()];
-    const partitions = workers.flatMap((worker) => worker.status(claims) ?? []);
-    bus.announceStatus({ partitionCount, partitions });
+    const partitions = workers.flatMap((worker) => worker.status(claims, ageMs) ?? []);
+    bus.announceStatus({ partitionCount: this.#partitionCount, partitions });
     metrics.partitions.set(partitions.length);
     metrics.lag.set(workers.reduce((sum, { backlog }) => sum + backlog, 0));
     metrics.countRoutes(workers.flatMap(({ peers }) => [...peers]));

@@ -48,13 +48,15 @@ export async function startRib(settings: RibSettings, context: ServiceContext): 
     isConfigured: (peer) => !config || mayReturn(config, peer),
   });
   bus.serveSnapshots((request) => snapshotPage(store, request));
-  readiness.add('redis', () => store.problem());
+  readiness.add('redis', async () => (await store.problem()) ?? store.writeProblem());
+  readiness.add('redis-memory', () => coordinator.memoryProblem());
   readiness.add('nats', () => bus.problem());
   readiness.add('partitions', () => coordinator.problem());
+  const posting = store.problems.postFor('rib', context);
 
   return {
     async stop(): Promise<void> {
-      await Promise.all([watch.stop(), coordinator.stop()]);
+      await Promise.all([posting.stop(), watch.stop(), coordinator.stop()]);
       await bus.close();
       store.close();
     },

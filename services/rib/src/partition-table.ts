@@ -10,9 +10,10 @@ import {
   speakersOf,
 } from '@bgpls/store';
 import type { ChangePublisher } from './change-publisher.ts';
+import { Cleaning } from './cleaning.ts';
 import { locRoute } from './loc-route.ts';
 import type { RibMetrics } from './metrics.ts';
-import { closeBatch, newPeerState, openBatch } from './peer-state.ts';
+import { closeBatch, isClean, newPeerState, openBatch } from './peer-state.ts';
 import { type Entry, Transaction } from './transaction.ts';
 
 interface Work {
@@ -30,9 +31,10 @@ export class PartitionTable {
   readonly #lease: PartitionLease;
   readonly #publisher: ChangePublisher;
   readonly #metrics: RibMetrics;
-  readonly #cleaning = new WeakMap<PeerState, { below: string; position: ScanPosition }>();
+  readonly #cleaning = new Cleaning();
   #restating: { speakers: string[]; position: ScanPosition } | undefined;
   #outboxStored = false;
+  #unpublishedSince = Infinity;
   readonly progress: Progress;
   /** By `peerKey`. */
   readonly peers: Map<string, PeerState>;
@@ -48,6 +50,16 @@ export class PartitionTable {
     this.#metrics = metrics;
     this.progress = progress;
     this.peers = peers;
+    for (const state of peers.values()) {
+      // An owner of an earlier release does not keep this count.
+      state.marked = 0;
+      this.#cleaning.note(state);
+    }
+  }
+
+  /** For how long something that the partition has taken in has been missing from the change stream. */
+  get lagMs(): number {
+    return Math.max(0, performance.now() - Math.min(this.#unpublishedSince, this.#cleaning.since));
   }
 
   async apply(batches: PeerBatch[], inputSequence: number): Promise<void> {
@@ -74,16 +86,13 @@ export class PartitionTable {
     return this.#commit({ peers, forgotten });
   }
 
-  /** Does one page of sweeping, marking or restating. Gives false when there was nothing to do. */
-  async stepBackground(): Promise<boolean> {
-    for (const state of this.peers.values()) {
-      if (!state.cleaning) continue;
-      await this.#clean(state);
-      return true;
-    }
-    if (!this.progress.restating) return false;
-    await this.#restate();
-    return true;
+  /** Does one page of sweeping, marking or restating. Gives the milliseconds until the next is due, if one is. */
+  async stepBackground(): Promise<number | undefined> {
+    const next = this.#cleaning.next(this.peers.values());
+    if (typeof next === 'object') await this.#clean(next.state, next.position);
+    else if (this.progress.restating) await this.#restate();
+    else return next;
+    return 0;
   }
 
   /** Publishes what the previous owner committed last. */
@@ -108,7 +117,9 @@ export class PartitionTable {
   }
 
   async #publish(changes: Map<string, Route[]>): Promise<void> {
+    this.#unpublishedSince = performance.now();
     const sequences = await this.#publisher.publish(this.progress, changes);
+    this.#unpublishedSince = Infinity;
     this.progress.outputSequence = sequences.at(-1) ?? this.progress.outputSequence;
   }
 
@@ -132,31 +143,20 @@ export class PartitionTable {
     batch.routes.forEach((route, index) => {
       const entry = entries[first + index] as Entry;
       if (route.withdrawn) transaction.withdraw(entry, state, route.pathId);
+      else if (this.#lease.isFull && !transaction.has(entry, state, route.pathId)) state.heldBack = true;
       else transaction.announce(entry, state, route);
     });
     closeBatch(state, batch, now);
     return state;
   }
 
-  async #clean(state: PeerState): Promise<void> {
-    // The scan starts again when a threshold has moved under it.
-    const below = `${state.staleBelow} ${state.sweepBelow}`;
-    const scan = this.#cleaning.get(state);
-    const page = await this.#lease.partition.scanPaths(
-      state,
-      scan?.below === below ? scan.position : { cursor: '0' },
-    );
-    const outdated = page.entries.filter(({ round }) => round < state.staleBelow);
+  async #clean(state: PeerState, position: ScanPosition): Promise<void> {
+    const page = await this.#lease.partition.scanPaths(state, position);
     const transaction = this.#transaction(state.speaker);
-    const entries = await transaction.load(outdated);
-    outdated.forEach(({ round, pathId }, index) => {
-      const entry = entries[index] as Entry;
-      if (round < state.sweepBelow) transaction.withdraw(entry, state, pathId);
-      else transaction.markStale(entry, state, pathId);
-    });
-    if (page.next) this.#cleaning.set(state, { below, position: page.next });
-    else this.#cleaning.delete(state);
-    state.cleaning = page.next !== undefined && state.paths > state.count;
+    const entries = await transaction.load(page.entries.filter(({ round }) => round < state.staleBelow));
+    for (const entry of entries) transaction.retireOutdated(entry);
+    if (page.next) this.#cleaning.advance(state, page.next);
+    else state.cleaning = false;
     await this.#commit({ transactions: new Map([[state.speaker, transaction]]), peers: [state] });
   }
 
@@ -197,6 +197,10 @@ export class PartitionTable {
       for (const [peer, writes] of transaction.adjRibsIn) adjRibsIn.set(peer, writes);
       locRibs.set(speaker, transaction.locRib);
       if (transaction.changes.length > 0) changes.set(speaker, transaction.changes);
+    }
+    for (const state of states) {
+      state.cleaning &&= !isClean(state);
+      this.#cleaning.note(state);
     }
     const outbox: Outbox = new Map(
       [...changes].map(([speaker, routes]) => [speaker, routes.map(({ nlri }) => nlri)]),

@@ -31,11 +31,13 @@ function startRound(state: PeerState): void {
   state.round++;
   state.count = 0;
   state.checksum = 0;
+  state.heldBack = undefined;
 }
 
 export function sweepStale(state: PeerState): void {
   state.sweepBelow = state.staleBelow;
   state.sweepAt = undefined;
+  state.marked = 0;
   state.cleaning = state.paths > state.count;
 }
 
@@ -43,6 +45,7 @@ export function sweepStale(state: PeerState): void {
 function retire(state: PeerState, seconds: number, now: number): void {
   startRound(state);
   state.staleBelow = state.round;
+  state.marked = 0;
   state.cleaning = state.paths > 0;
   state.sweepAt = now + seconds * 1000;
   if (seconds === 0 || state.paths === 0) sweepStale(state);
@@ -64,6 +67,17 @@ export function orphan(state: PeerState, staleSeconds: number, now: number): voi
   if (deadline !== undefined) state.live = false;
   endSession(state, staleSeconds, now);
   state.sweepAt &&= deadline ?? state.sweepAt;
+}
+
+/** Whether every path of an earlier round is known to be swept or marked, by whichever peer's scan came across it. */
+export function isClean({ paths, count, marked = 0 }: PeerState): boolean {
+  return paths - count <= marked;
+}
+
+/** Redis has room again for the paths that were held back. */
+export function askAgain(state: PeerState): void {
+  state.heldBack = undefined;
+  state.diverged = true;
 }
 
 /** Takes in what precedes a batch's routes. Gives false, and changes nothing, for a duplicate or an old epoch. */
@@ -97,7 +111,9 @@ export function closeBatch(
     return;
   }
   state.resyncing = !digest;
-  if (digest && (digest.count !== state.count || digest.checksum !== state.checksum)) state.diverged = true;
+  const differs = digest && (digest.count !== state.count || digest.checksum !== state.checksum);
+  // While paths are held back the sums must differ, and a resync would find no more room.
+  if (differs && !state.heldBack) state.diverged = true;
   if (complete && !state.diverged) {
     state.staleBelow = state.round;
     sweepStale(state);

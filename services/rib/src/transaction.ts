@@ -101,23 +101,40 @@ export class Transaction {
     const path = find(entry, peer.address, pathId);
     if (!path) return;
     entry.paths.splice(entry.paths.indexOf(path), 1);
-    entry.removed ??= [];
-    entry.removed.push(path);
-    entry.touched = true;
-    count(peer, path, -1);
+    remove(entry, peer, path);
   }
 
-  markStale(entry: Entry, peer: PeerState, pathId: number): void {
-    const path = find(entry, peer.address, pathId);
-    if (!path || path.flags & PathFlag.stale) return;
-    path.flags |= PathFlag.stale;
-    entry.touched = true;
+  has(entry: Entry, peer: PeerState, pathId: number): boolean {
+    return find(entry, peer.address, pathId) !== undefined;
+  }
+
+  /**
+   * Sweeps and marks the route's paths by the thresholds of all their peers. Peer by peer, a route of many lost peers
+   * would pass from one dead path to the next, each shown as fresh.
+   */
+  retireOutdated(entry: Entry): void {
+    let swept = false;
+    for (const path of entry.paths) {
+      const state = this.#state(path.peer);
+      if (path.round < state.sweepBelow) {
+        remove(entry, state, path);
+        swept = true;
+      } else if (path.round < state.staleBelow && !(path.flags & PathFlag.stale)) {
+        path.flags |= PathFlag.stale;
+        state.marked = (state.marked ?? 0) + 1;
+        entry.touched = true;
+      }
+    }
+    if (swept) entry.paths = entry.paths.filter(({ peer, round }) => round >= this.#state(peer).sweepBelow);
   }
 
   /** Selects the best paths, and fills in the writes and the changes. */
   async finish(): Promise<void> {
     const touched = [...this.#entries.values()].filter((entry) => entry.touched);
-    for (const entry of touched) if (entry.paths.length > 1) this.#putBestFirst(entry);
+    for (const entry of touched) {
+      this.retireOutdated(entry);
+      if (entry.paths.length > 1) this.#putBestFirst(entry);
+    }
     await this.#fetchPromoted(touched);
     for (const entry of touched) {
       this.#writePaths(entry);
@@ -224,6 +241,15 @@ export class Transaction {
 
 function find({ paths }: Entry, peer: string, pathId: number): Path | undefined {
   return paths.find((path) => path.pathId === pathId && path.peer === peer);
+}
+
+/** All that follows from taking a path out of `entry.paths`. */
+function remove(entry: Entry, peer: PeerState, path: Path): void {
+  entry.removed ??= [];
+  entry.removed.push(path);
+  entry.touched = true;
+  count(peer, path, -1);
+  if (path.flags & PathFlag.stale && peer.marked) peer.marked--;
 }
 
 function attributesOf({ attributes, peer }: Path): Buffer {

@@ -6,7 +6,7 @@ import {
   type StreamMessage,
   type StreamReader,
 } from '@bgpls/bus';
-import { errorMessage, Wakeup } from '@bgpls/runtime';
+import { errorMessage, MAX_LAG_MS, Wakeup } from '@bgpls/runtime';
 import {
   type Claim,
   isInStep,
@@ -14,9 +14,10 @@ import {
   type PeerId,
   type PeerState,
   peerKey,
+  STORE_FULL,
 } from '@bgpls/store';
 import type { PartitionTable } from './partition-table.ts';
-import { orphan, sweepStale } from './peer-state.ts';
+import { askAgain, orphan, sweepStale } from './peer-state.ts';
 import { type RibContext, takeOver } from './takeover.ts';
 
 /** Long enough for a live session instance to renew its claims after Redis was away. */
@@ -33,6 +34,14 @@ export interface Survey {
   outputStream: string;
   staleSeconds: number;
   isConfigured(peer: PeerId): boolean;
+}
+
+function causeOfLag(peers: PeerState[], claims: Claim[]): string {
+  if (peers.some(({ heldBack }) => heldBack)) return STORE_FULL;
+  if (claims.some(({ cutOff }) => cutOff)) return 'a session service cannot publish to NATS';
+  return claims.some(({ lagMs }) => lagMs > MAX_LAG_MS)
+    ? "a peer's changes are slow to reach the Loc-RIB"
+    : '';
 }
 
 /** Runs one partition while its lease lasts. Any failure ends it, and the next owner starts from what Redis holds. */
@@ -71,15 +80,22 @@ export class PartitionWorker {
     return this.#reader?.backlog ?? 0;
   }
 
-  /** Absent until the partition is being served. */
-  status(claims: Map<string, Claim>): PartitionStatus | undefined {
+  /** Absent until the partition is being served. The claims were read `ageMs` ago. */
+  status(claims: Map<string, Claim>, ageMs: number): PartitionStatus | undefined {
     if (!this.#table || !this.#reader) return undefined;
     const { peers, progress } = this.#table;
     const current =
       performance.now() - this.#caughtUpAt < LAG_MS &&
       [...claims].every(([key, claim]) => isInStep(peers.get(key), claim)) &&
       [...peers].every(([key, { live }]) => !live || claims.has(key));
-    return { partition: this.lease.partition.index, generation: progress.generation, current };
+    const lagMs = Math.max(this.#table.lagMs, ...[...claims.values()].map((claim) => claim.lagMs + ageMs));
+    return {
+      partition: this.lease.partition.index,
+      generation: progress.generation,
+      current,
+      lagMs: Math.ceil(lagMs),
+      problem: current ? '' : causeOfLag([...peers.values()], [...claims.values()]),
+    };
   }
 
   review(survey: Survey): void {
@@ -106,7 +122,8 @@ export class PartitionWorker {
       if (reader.backlog === 0) this.#caughtUpAt = performance.now();
       await this.#context.intake.feed(messages, (run) => this.#apply(table, run));
       await this.#review(table);
-      if (!(await table.stepBackground())) await this.#wakeup.wait();
+      const idleMs = await table.stepBackground();
+      if (idleMs !== 0) await this.#wakeup.wait(idleMs);
     }
     await table.clearOutbox();
   }
@@ -145,7 +162,9 @@ export class PartitionWorker {
       throw new Error('a stream was lost');
 
     const states = [...table.peers.values()];
-    const changed = states.filter((state) => this.#expire(state, survey));
+    const released = this.lease.isFull ? [] : states.filter(({ heldBack }) => heldBack);
+    released.forEach(askAgain);
+    const changed = [...released, ...states.filter((state) => this.#expire(state, survey))];
     const forgotten = states.filter((state) => state.paths === 0 && this.#silence(state) > FORGET_MS);
     for (const state of forgotten) this.#lastAlive.delete(peerKey(state));
     if (changed.length + forgotten.length > 0) await table.save(changed, forgotten);

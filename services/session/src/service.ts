@@ -1,6 +1,6 @@
 import type { Bus, PeerCommand } from '@bgpls/bus';
 import { type CollectorConfig, resolveConfig } from '@bgpls/config';
-import type { ServiceContext, SettingsOf } from '@bgpls/runtime';
+import type { RunningService, ServiceContext, SettingsOf } from '@bgpls/runtime';
 import { CONFIG_LOST, type ConfigWatch, type Store, watchConfig } from '@bgpls/store';
 import { Directory } from './directory.ts';
 import { FeedHub } from './feed/index.ts';
@@ -24,6 +24,7 @@ export class SessionService {
   readonly #peers: PeerTable;
   readonly #listener: Listener;
   #watch: ConfigWatch | undefined;
+  #posting: RunningService | undefined;
 
   constructor(parts: Parts) {
     const { settings, context, store, bus } = parts;
@@ -36,7 +37,6 @@ export class SessionService {
       context,
       group: settings.group,
       statuses: () => this.#peers.statuses(),
-      configLost: () => this.#watch?.lost ?? false,
       listener: () => ({ endpoint: this.#listener.endpoint, refused: this.#peers.refusedConnections() }),
       onChange: () => this.#peers.reviewDialling(),
     });
@@ -60,18 +60,21 @@ export class SessionService {
     bus.onConfigAnnounced(watch.refresh);
     bus.onCommand(context.instance, (command) => this.#obey(command));
     registerPeerMetrics(context.metrics, () => this.#peers.statuses());
-    context.readiness.add('nats', () => bus.problem());
-    context.readiness.add('redis', () => store.problem());
+    context.readiness.add('nats', () => this.#hub.publishProblem());
+    context.readiness.add('redis', async () => (await store.problem()) ?? store.writeProblem());
+    context.readiness.warn('redis-memory', () => store.memoryProblem());
+    context.readiness.warn('lag', () => this.#hub.lagProblem());
     context.readiness.add('listener', () => (this.#listener.listening ? undefined : 'not listening for BGP'));
     context.readiness.add('configuration', () => {
-      if (watch.lost) return CONFIG_LOST;
+      if (store.config.lost) return CONFIG_LOST;
       return watch.loaded ? undefined : 'the configuration is not loaded yet';
     });
+    this.#posting = store.problems.postFor('session', context);
   }
 
   /** The port closes first, so that the routers that we send away come back to another instance. */
   async stop(): Promise<void> {
-    await this.#watch?.stop();
+    await Promise.all([this.#watch?.stop(), this.#posting?.stop()]);
     await this.#listener.close();
     await Promise.all([this.#peers.stop(), this.#hub.stop()]);
   }

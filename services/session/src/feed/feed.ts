@@ -73,6 +73,11 @@ export class Feed {
     return this.#lanes.reduce((sum, { lane }) => sum + lane.table.size, 0);
   }
 
+  /** When the peer sent the oldest change that has not been seen in the store, or `Infinity`. */
+  unconfirmedSince(): number {
+    return Math.min(...this.#lanes.map(({ lane }) => lane.unconfirmedSince()));
+  }
+
   /** The peer sends faster than NATS takes it. Stop reading until `drained`. */
   get congested(): boolean {
     return (
@@ -152,11 +157,14 @@ export class Feed {
   }
 
   /** Compares one partition with what the store holds of this peer, and starts a resync if they differ. */
-  verify(partition: number, stored: PeerState | undefined): void {
+  verify(partition: number, stored: PeerState | undefined, owned: boolean): void {
     const entry = this.#lanes[partition];
     if (!entry || this.#closed) return;
     const { lane, source } = entry;
-    if (lane.differsFrom(stored?.epoch === this.epoch ? stored : undefined)) {
+    const ours = stored?.epoch === this.epoch ? stored : undefined;
+    lane.confirm(ours);
+    // With no RIB instance at work, the store has every reason to trail.
+    if (owned && lane.differsFrom(ours)) {
       this.#environment.onResync(this.peer, 'store-differs');
       lane.resync();
     }

@@ -1,6 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import type { Bus } from '@bgpls/bus';
-import { Counter, errorMessage, Gauge, RateLimitedLog, Repeater, type ServiceContext } from '@bgpls/runtime';
+import {
+  Counter,
+  errorMessage,
+  Gauge,
+  MAX_LAG_MS,
+  RateLimitedLog,
+  Repeater,
+  type ServiceContext,
+} from '@bgpls/runtime';
 import {
   type ClaimRequest,
   LEASE_MS,
@@ -10,6 +18,7 @@ import {
   peerKey,
   type SessionView,
   type Store,
+  UNKNOWN_LAG_MS,
 } from '@bgpls/store';
 import { type DialablePeer, dialShare } from './dial-sharing.ts';
 import { Feed, type FeedEnvironment, type FeedPeer, type ResyncCause } from './feed.ts';
@@ -28,7 +37,6 @@ export interface FeedHubOptions {
   context: ServiceContext;
   group?: string | undefined;
   statuses(): PeerStatus[];
-  configLost(): boolean;
   listener(): ListenerStatus;
   /** The answers of `mayDial` have changed. */
   onChange(): void;
@@ -40,6 +48,10 @@ interface OpenFeed {
   contestedSince?: number | undefined;
   /** An epoch in the store that ours must pass. */
   supersededBy?: number | undefined;
+}
+
+function lagOf(feed: Feed): number {
+  return Math.min(UNKNOWN_LAG_MS, Math.max(0, Math.ceil(performance.now() - feed.unconfirmedSince())));
 }
 
 /** Ties this instance's sessions to the rest of the system: its lease, its claims on peers, and their feeds. */
@@ -58,6 +70,8 @@ export class FeedHub {
   #share = new Set<string>();
   #view: SessionView | undefined;
   #distrustUntil = 0;
+  /** When Redis last failed or forgot this instance, unless the feeds have been compared with it since. */
+  #doubtedAt: number | undefined;
 
   constructor(options: FeedHubOptions) {
     const { log, metrics } = options.context;
@@ -76,6 +90,15 @@ export class FeedHub {
       registers: [metrics],
       collect(): void {
         this.set(outflow.queuedBytes);
+      },
+    });
+    const longestLag = (): number => this.#longestLag();
+    new Gauge({
+      name: 'bgpls_session_lag_seconds',
+      help: 'The age of the oldest change from a peer that has not been seen in Redis',
+      registers: [metrics],
+      collect(): void {
+        this.set(longestLag() / 1000);
       },
     });
     this.#environment = {
@@ -123,6 +146,17 @@ export class FeedHub {
     for (const { feed } of this.#feeds.values()) feed.resync('attribute-99');
   }
 
+  /** A readiness check. */
+  publishProblem(): string | undefined {
+    return this.#options.bus.problem() ?? this.#environment.outflow.problem();
+  }
+
+  /** A readiness check: the cause may lie with NATS, the RIB service or Redis. */
+  lagProblem(): string | undefined {
+    if (this.#longestLag() <= MAX_LAG_MS) return undefined;
+    return `changes from peers have not reached the Loc-RIB for over ${MAX_LAG_MS / 1000} s`;
+  }
+
   reportSoon(): void {
     this.#renewal.soon();
   }
@@ -157,13 +191,27 @@ export class FeedHub {
     this.#renewal.soon();
   }
 
-  /** After an outage or a wipe, other instances look dead until they too have renewed. */
+  #longestLag(): number {
+    return Math.max(0, ...[...this.#feeds.values()].map(({ feed }) => lagOf(feed)));
+  }
+
+  #lags(): Record<string, number> {
+    const lags = [...this.#feeds].map(([key, { feed }]): [string, number] => [
+      key,
+      this.#doubtedAt === undefined ? lagOf(feed) : UNKNOWN_LAG_MS,
+    ]);
+    return Object.fromEntries(lags.filter(([, lag]) => lag > 0));
+  }
+
+  /** After an outage or a wipe, the store may lack what it had, and other instances look dead until they have renewed. */
   #distrust(): void {
+    this.#doubtedAt = performance.now();
+    this.#verification.soon();
     if (this.#view && this.#view.instances.length > 1) this.#distrustUntil = performance.now() + LEASE_MS;
   }
 
   async #renew(): Promise<void> {
-    const { bus, store, context, group, statuses, configLost } = this.#options;
+    const { store, context, group, statuses } = this.#options;
     const asked = [...this.#feeds];
     const requests = asked.map(([peer, { feed, supersededBy }]): ClaimRequest => {
       return supersededBy ? { peer, above: supersededBy } : { peer, epoch: feed.epoch };
@@ -172,8 +220,9 @@ export class FeedHub {
       id: this.#id,
       name: context.instance,
       group,
-      configLost: configLost(),
-      cutOff: Boolean(bus.problem()),
+      configLost: store.config.lost,
+      cutOff: Boolean(this.publishProblem()),
+      lags: this.#lags(),
       listener: this.#options.listener(),
     };
     const view = await store.sessions.renew(instance, statuses(), requests);
@@ -210,20 +259,22 @@ export class FeedHub {
 
   async #verify(): Promise<void> {
     for (const [key, closed] of this.#closing) if (!closed.deref()) this.#closing.delete(key);
-    if (this.#feeds.size === 0) return;
-    const partitions = await this.#options.store.partitions();
+    const doubtedAt = this.#doubtedAt;
+    const partitions = this.#feeds.size > 0 ? await this.#options.store.partitions() : [];
     await Promise.all(
       partitions.map(async (partition) => {
         const { peers, owned } = await partition.overview();
-        // With no RIB instance at work, the store has every reason to trail.
-        for (const [key, open] of owned ? this.#feeds : []) {
+        for (const [key, open] of this.#feeds) {
           const stored = peers.get(key);
           const { epoch } = open.feed;
           if (epoch === undefined) continue;
           if (stored && stored.epoch > epoch) open.supersededBy = stored.epoch;
-          else open.feed.verify(partition.index, stored);
+          else open.feed.verify(partition.index, stored, owned);
         }
       }),
     );
+    if (this.#doubtedAt === doubtedAt) this.#doubtedAt = undefined;
+    // The lags are now at their shortest.
+    if (partitions.length > 0) this.#renewal.soon();
   }
 }

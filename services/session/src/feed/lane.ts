@@ -1,5 +1,6 @@
 import { type OutgoingRoute, type PeerBatch, PeerBatchWriter, withdrawalOf } from '@bgpls/bus';
 import type { PeerState } from '@bgpls/store';
+import { Backlog } from './backlog.ts';
 import { type HeldPath, PathTable } from './path-table.ts';
 
 /** How many routes of a resync or a sweep are decoded at a time. */
@@ -25,6 +26,7 @@ export interface Meter {
 export class Lane {
   readonly #meter: Meter;
   readonly #toRoute: (path: HeldPath) => OutgoingRoute;
+  readonly #backlog = new Backlog();
   #queue: Queued[] = [];
   #sequence = 0;
   #sentAt = 0;
@@ -50,6 +52,16 @@ export class Lane {
     return marks || this.#queue.length > 0 || this.#resync !== undefined || this.table.hasObsolete;
   }
 
+  /** When the oldest change came that has not been seen in the store, or `Infinity`. */
+  unconfirmedSince(): number {
+    if (this.hasWork) this.#backlog.add();
+    return this.#backlog.since;
+  }
+
+  confirm(stored: PeerState | undefined): void {
+    this.#backlog.confirm(stored);
+  }
+
   /** A resync that has yet to start will carry every change, so none needs queueing. */
   get takesChanges(): boolean {
     return this.#resync !== 'due';
@@ -61,6 +73,7 @@ export class Lane {
       routes = new PeerBatchWriter();
       this.#queue.push({ routes, receivedAt: Date.now() });
     }
+    this.#backlog.add();
     const before = routes.size;
     routes.add(route);
     this.#meter.add(routes.size - before);
@@ -74,6 +87,7 @@ export class Lane {
   /** Drops what is queued, and states the whole table again instead. */
   resync(): void {
     this.dropQueue();
+    this.#backlog.unsend();
     this.#resync = 'due';
     this.#beginDue = true;
     // Before End-of-RIB, `complete` would also sweep what a restarting peer has yet to send again.
@@ -105,7 +119,7 @@ export class Lane {
     // A peer may never send End-of-RIB. Once no stale path is being waited for, what a resync left over can go.
     this.#completeDue = stored.paths > stored.count && stored.sweepAt === undefined && !stored.cleaning;
     const { count, checksum } = this.table.digest;
-    return stored.count !== count || stored.checksum !== checksum;
+    return !stored.heldBack && (stored.count !== count || stored.checksum !== checksum);
   }
 
   nextBatch(sender: Sender): { data: Buffer; down: boolean } {
@@ -123,6 +137,7 @@ export class Lane {
       digest: last ? this.table.digest : null,
       receivedAt,
     };
+    if (last && !this.table.hasObsolete) this.#backlog.sent(batch.sequence);
     if (batch.begin) this.#begunAt = batch.sequence;
     if (batch.complete) this.#completeDue = false;
     if (batch.down) this.#down = 'sent';

@@ -1,5 +1,5 @@
 import type { Bus } from '@bgpls/bus';
-import { errorMessage, type Logger, RateLimitedLog } from '@bgpls/runtime';
+import { errorMessage, type Logger, MAX_LAG_MS, RateLimitedLog } from '@bgpls/runtime';
 
 const MEGABYTE = 1024 * 1024;
 const MAX_IN_FLIGHT_BYTES = 4 * MEGABYTE;
@@ -9,6 +9,8 @@ const MAX_GATHERED_BYTES = 3 * MEGABYTE;
 /** NATS counts as stalled when it has acknowledged nothing for this long. */
 const STALL_MS = 2000;
 const RETRY_MS = 500;
+/** A lost batch is followed by another well within this time, unless its peer has gone. */
+const FAILURE_MS = 10_000;
 
 export interface Outgoing {
   subject: string;
@@ -28,6 +30,7 @@ export class Outflow {
   #inFlightBytes = 0;
   #progressAt = 0;
   #retryAt = 0;
+  #failure: { reason: string; at: number } | undefined;
   #scheduled = false;
   #queuedAtLastTurn = 0;
   #waiters: (() => void)[] = [];
@@ -47,6 +50,15 @@ export class Outflow {
   /** Whether waiting for the queues to shrink makes sense. */
   get isFlowing(): boolean {
     return this.#maySend() && (this.#inFlight.size === 0 || performance.now() - this.#progressAt < STALL_MS);
+  }
+
+  /** Why routes are not getting into NATS, if they are not. An open connection does not show that. */
+  problem(): string | undefined {
+    const now = performance.now();
+    if (this.#failure && now - this.#failure.at < FAILURE_MS)
+      return `cannot publish routes: ${this.#failure.reason}`;
+    const stalled = this.#inFlight.size > 0 && now - this.#progressAt > MAX_LAG_MS;
+    return stalled ? 'cannot publish routes: NATS acknowledges nothing' : undefined;
   }
 
   /** Sends once the input that has already arrived is read: a burst makes large batches, and a lone UPDATE does not wait. */
@@ -107,7 +119,11 @@ export class Outflow {
     this.#inFlightBytes += length;
     const sent = this.#bus.peerStream
       .publish(subject, data)
+      .then(() => {
+        this.#failure = undefined;
+      })
       .catch((error: unknown) => {
+        this.#failure = { reason: errorMessage(error), at: performance.now() };
         this.#retryAt = performance.now() + RETRY_MS;
         this.#log.warn(
           'publish',

@@ -33,7 +33,12 @@ const COLUMNS: Column<Speaker>[] = [
   { title: 'PREFIXES', align: 'right', cell: (it) => it.prefixes },
   {
     title: 'NOTES',
-    cell: (it) => notes(it.outOfDate && 'out of date', it.staleRoutes > 0 && 'stale routes'),
+    cell: (it) =>
+      notes(
+        it.outOfDate && 'out of date',
+        it.staleRoutes > 0 && 'stale routes',
+        it.peers === 0 && 'no peers',
+      ),
   },
 ];
 
@@ -54,13 +59,35 @@ async function readTopology(api: Api, speaker: string): Promise<Topology> {
   }
 }
 
-/** The reasons for which nothing is being collected. */
-function problemsOf({ sessionInstances, speakers }: Status): string[] {
-  if (sessionInstances.length === 0) return ['no session service is running, so no peer can connect'];
-  if (speakers.length === 0) return [NO_PEER];
-  return speakers
-    .filter(({ establishedPeers }) => establishedPeers === 0)
-    .map(({ name }) => `no peer of ${name} is up; see bgpls peers`);
+/** One line for each message, with the instances that give it. */
+function linesOf(health: Status['health']): string[] {
+  return [...new Set(health.map(({ message }) => message))].map((line) => {
+    const givers = health.filter(({ message, instance }) => message === line && instance !== undefined);
+    const names = new Set(
+      givers.map(({ service, instance }) => (service === instance ? service : `${service} ${instance}`)),
+    );
+    return names.size > 0 ? `${line} (${[...names].join(', ')})` : line;
+  });
+}
+
+/** `problems` keep routes from being collected, and fail the command. */
+export function judge({ sessionInstances, speakers, health = [] }: Status): {
+  problems: string[];
+  warnings: string[];
+} {
+  const errors = new Set(health.flatMap(({ severity, message }) => (severity === 'error' ? message : [])));
+  const problems = linesOf(health.filter(({ message }) => errors.has(message)));
+  const warnings = linesOf(health.filter(({ message }) => !errors.has(message)));
+  if (sessionInstances.length === 0)
+    return {
+      problems: problems.length > 0 ? problems : ['no session service is running, so no peer can connect'],
+      warnings,
+    };
+  if (speakers.every(({ peers }) => peers === 0)) problems.push(NO_PEER);
+  for (const { name, peers, establishedPeers } of speakers) {
+    if (peers > 0 && establishedPeers === 0) problems.push(`no peer of ${name} is up; see bgpls peers`);
+  }
+  return { problems, warnings };
 }
 
 export async function showStatus(api: Api, { json }: SettingsOf<typeof statusFlags>): Promise<void> {
@@ -69,9 +96,9 @@ export async function showStatus(api: Api, { json }: SettingsOf<typeof statusFla
     'Reading the topology…',
     Promise.all(status.speakers.map(async (it) => ({ ...it, ...(await readTopology(api, it.name)) }))),
   );
-  const problems = problemsOf(status);
+  const { problems, warnings } = judge(status);
   if (problems.length > 0) answerIsNo();
-  await printAnswer({ ...status, speakers, problems }, json, ({ user, sessionInstances }) =>
+  await printAnswer({ ...status, speakers, problems, warnings }, json, ({ user, sessionInstances }) =>
     paragraphs([
       nameValueLines([
         ['Gateway', api.url],
@@ -81,7 +108,7 @@ export async function showStatus(api: Api, { json }: SettingsOf<typeof statusFla
       table(COLUMNS, speakers),
     ]),
   );
-  problems.forEach(warn);
+  for (const line of [...problems, ...warnings]) warn(line);
   warnUnlessFresh({
     outOfDate: speakers.find((it) => it.outOfDate)?.outOfDate,
     staleRoutes: speakers.reduce((sum, it) => sum + it.staleRoutes, 0),
