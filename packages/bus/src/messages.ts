@@ -73,6 +73,7 @@ export interface SnapshotRequest {
   filter: RouteFilter | null;
   partition: number;
   cursor: string;
+  wireOnly?: boolean;
 }
 
 export interface SnapshotPage<R = Required<Route>> {

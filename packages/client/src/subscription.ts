@@ -32,22 +32,28 @@ const SETTLE_LIMIT_MS = 30_000;
 /** Runs of events, each worked out only as the subscriber takes it, so that `position` is never ahead. */
 type Runs = AsyncGenerator<Iterable<SubscriptionEvent>>;
 
+/** Turns routes into events. With `wireOnly`, snapshots come without their decoded form. */
+export type RouteMirror = Pick<Mirror, 'apply' | 'beginSnapshot' | 'endSnapshot'> & { wireOnly?: boolean };
+
 /** A snapshot, a `synced` mark, and then every change. Iterate it once. */
 export class Subscription implements AsyncIterable<SubscriptionEvent> {
   readonly #filter: RouteFilter;
   readonly #bus: SubscriberBus;
-  readonly #mirror: Mirror;
+  readonly #mirror: RouteMirror;
   readonly #position: Position;
   readonly #health = new CollectorHealth();
   readonly #wakeup = new Wakeup();
   readonly #freshness = new Freshness(this.#health);
   #closed = false;
 
-  constructor({ filter = {}, resume, signal, ...settings }: SubscribeOptions) {
+  constructor(
+    { filter = {}, resume, signal, ...settings }: SubscribeOptions,
+    mirror: RouteMirror = new Mirror(resume?.routes ?? []),
+  ) {
     this.#filter = filterTokens(filter);
     const subject = ribSubject(this.#filter);
     this.#position = resume ? parsePosition(resume.position, subject) : startPosition(subject);
-    this.#mirror = new Mirror(resume?.routes ?? []);
+    this.#mirror = mirror;
     this.#bus = new SubscriberBus(settings, (status) => {
       this.#health.hear(status);
       if (!this.#freshness.isSynced) this.#wakeup.wake();
@@ -172,7 +178,7 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
     this.#mirror.beginSnapshot();
     for (let partition = 0, partitionCount = 1; partition < partitionCount; partition++) {
       const request = (cursor: string): Promise<SnapshotPage> =>
-        this.#bus.snapshotPage({ filter: this.#filter, partition, cursor });
+        this.#bus.snapshotPage({ filter: this.#filter, partition, cursor, wireOnly: this.#mirror.wireOnly });
       for await (const page of readAhead('', request, ({ nextCursor }) => nextCursor || undefined)) {
         partitionCount = page.partitionCount;
         marks[partition] ??= { generation: page.generation, version: page.version };

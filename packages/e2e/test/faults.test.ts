@@ -1,94 +1,42 @@
-import { pick, seededRandom } from '@bgpls/simulator';
-import { eventually, startNats, startRedis, waitFor } from '@bgpls/testkit';
+import { eventually, waitFor } from '@bgpls/testkit';
 import { expect, onTestFinished, test } from 'vitest';
-import { assertFollows, converges } from '../src/faults/convergence.ts';
-import { startDeployment } from '../src/faults/deployment.ts';
-import { FAULTS } from '../src/faults/fault-kinds.ts';
+import { assertFollows } from '../src/faults/convergence.ts';
+import { FAULTS, faultsFor } from '../src/faults/fault-kinds.ts';
 import { Follower } from '../src/faults/follower.ts';
+import { History } from '../src/faults/history.ts';
 import { AREAS } from '../src/faults/model-network.ts';
+import { playRound } from '../src/faults/rounds.ts';
+import { startScene } from '../src/faults/scene.ts';
 import { withJetStream } from '../src/faults/stream-replay.ts';
 
-// By default the seeds share out the kinds of fault. FAULT_COUNT gives each seed that many, drawn at random.
-const SEEDS = (process.env.FAULT_SEEDS ?? '1,2,3').split(',').map(Number);
-const COUNT = Number(process.env.FAULT_COUNT ?? 0);
+const TIMEOUT = { timeout: 400_000 };
 
-function plan(seed, random) {
-  const faults = COUNT
-    ? Array.from({ length: COUNT }, () => pick(random, FAULTS))
-    : FAULTS.filter((_, index) => index % 3 === seed % 3);
-  const rounds = [];
-  for (const fault of faults) {
-    const last = rounds.at(-1);
-    const overlaps = COUNT && last?.length === 1 && last[0].target !== fault.target && random(3) > 0;
-    if (overlaps) last.push(fault);
-    else rounds.push([fault]);
-  }
-  return rounds;
+async function play(seed, layout, faults) {
+  const scene = await startScene(seed, layout);
+  onTestFinished(() => scene.stop());
+  for (const fault of faults) await playRound(scene, { faults: [fault], quiet: true });
+  const areas = scene.oneArea.events.flatMap((event) => event.route?.decoded.nlri.local.ospfAreaId ?? []);
+  expect(new Set(areas)).toEqual(new Set([AREAS[1]]));
+  return scene;
 }
 
-test.for(SEEDS)(
-  'seed %i: every copy equals the model after each fault',
-  { timeout: 300_000 + COUNT * 60_000 },
+// The seeds share out the kinds of fault. `npm run faults` draws them at random, and lets them overlap.
+test.for([1, 2, 3])(
+  'seed %i: no old answer passes for fresh, and every copy heals',
+  TIMEOUT,
   async (seed) => {
-    const [nats, redis] = await Promise.all([startNats(), startRedis()]);
-    onTestFinished(() => Promise.all([nats.stop(), redis.stop()]));
-    const deployment = await startDeployment({ natsUrl: nats.url, redisUrl: redis.url, seed });
-    onTestFinished(() => deployment.stop());
-    const { network } = deployment;
-    const random = seededRandom(seed + 1000);
-    const scene = { ...deployment, nats, redis, random };
-
-    network.startChurn();
-    await network.churned(100);
-    const [whole, oneArea, absent] = [undefined, { area: AREAS[1] }, undefined].map((filter) =>
-      new Follower(nats.url, filter).join(),
-    );
-    onTestFinished(() => Promise.all([whole, oneArea, absent].map((follower) => follower.leave())));
-
-    await waitFor(() => whole.synced);
-    network.stopChurn();
-    let generation = await converges(deployment, nats.url);
-
-    for (const faults of plan(seed, random)) {
-      const name = faults.map((fault) => fault.name).join(' + ');
-      const before = { sessions: network.sessions, generation };
-      network.startChurn();
-      await network.churned(100);
-      const repairs = await Promise.all(faults.map((fault) => fault.inject(scene)));
-      // Later changes would paper over what a process does wrong as it wakes, so most rounds end the churn first.
-      const quiet = !COUNT || random(3) > 0;
-      if (quiet) network.stopChurn();
-      await Promise.all(repairs.map((repair) => repair()));
-      if (!quiet) await network.churned(400);
-      network.stopChurn();
-
-      const start = performance.now();
-      try {
-        await converges(deployment, nats.url);
-        await eventually(() => assertFollows(whole, network.expected()));
-        await eventually(() => assertFollows(oneArea, network.expected(AREAS[1])));
-        // A wrong write may come just after the table has looked right.
-        generation = await converges(deployment, nats.url);
-      } catch (error) {
-        throw new Error(
-          `after "${name}": ${error.message}\n${deployment.logs().split('\n').sort().slice(-80).join('\n')}`,
-        );
-      }
-      if (COUNT) console.log(`${name}: equal after ${Math.round(performance.now() - start)} ms`);
-      if (faults.every(({ target }) => target !== 'session'))
-        expect(network.sessions, name).toBe(before.sessions);
-      // A rebuild would hide a wrong write, and only a server's fault can call for one.
-      if (faults.every(({ target }) => target !== 'servers'))
-        expect(generation, `a partition was rebuilt after "${name}"`).toBe(before.generation);
-    }
-
-    const areas = oneArea.events.flatMap((event) => event.route?.decoded.nlri.local.ospfAreaId ?? []);
-    expect(new Set(areas)).toEqual(new Set([AREAS[1]]));
+    const share = faultsFor('single').filter((_, index) => index % 3 === seed % 3);
+    const { network, natsUrl, whole, witness } = await play(seed, 'single', share);
+    for (const { answers } of Object.values(witness.tallies)) expect(answers).toBeGreaterThan(10);
+    // Without the marks, these would have failed the round.
+    expect(witness.tallies.client.behind).toBeGreaterThan(0);
 
     // The stream moves past a client that is away.
-    await eventually(() => assertFollows(absent, network.expected()));
+    const absent = new Follower(natsUrl).join();
+    onTestFinished(() => absent.leave());
+    await waitFor(() => absent.synced);
     await absent.leave();
-    await withJetStream(nats.url, ({ streams }) => streams.update('BGPLS_RIB', { max_msgs: 10 }));
+    await withJetStream(natsUrl, ({ streams }) => streams.update('BGPLS_RIB', { max_msgs: 10 }));
     network.startChurn();
     await network.churned(300);
     network.stopChurn();
@@ -102,3 +50,29 @@ test.for(SEEDS)(
     await eventually(() => assertFollows(whole, network.expected()));
   },
 );
+
+test('the same holds through partitions inside a NATS cluster', TIMEOUT, async () => {
+  await play(
+    4,
+    'cluster',
+    FAULTS.filter(({ layout }) => layout === 'cluster'),
+  );
+});
+
+test('an answer is dated by what each router had sent', () => {
+  const history = new History(2);
+  history.record('p', 0, { localPref: 100, metric: 1 }, 0);
+  history.record('p', 1, { localPref: 101, metric: 2 }, 10);
+  history.record('p', 1, undefined, 20);
+  history.record('p', 0, undefined, 30);
+  const possible = (from, to) =>
+    [undefined, 1, 2, 3].filter(
+      (metric) => history.unexplained(metric ? { p: metric } : {}, from, to).length === 0,
+    );
+  expect(possible(1, 9)).toEqual([1]);
+  expect(possible(11, 19)).toEqual([2]);
+  expect(possible(11, 21)).toEqual([1, 2]);
+  expect(possible(21, 31)).toEqual([undefined, 1]);
+  expect(possible(31, 40)).toEqual([undefined]);
+  expect(history.unexplained({ other: 1 }, 31, 40)).toEqual(['other']);
+});

@@ -87,12 +87,14 @@ local full = write_even_if_full(KEYS[2])
 redis.call('HSET', KEYS[2], 'commits', ARGV[2] + 1, 'generation', ARGV[3], 'progress', ARGV[4], 'outbox', ARGV[5])
 each_chunk('HSET', KEYS[3], ARGV[6])
 each_chunk('HDEL', KEYS[3], ARGV[7])
+local sizes = {}
 for index = 5, #KEYS do
   each_chunk('HSET', KEYS[index], ARGV[2 * index - 2])
   each_chunk('HDEL', KEYS[index], ARGV[2 * index - 1])
-  redis.call(redis.call('EXISTS', KEYS[index]) == 1 and 'SADD' or 'SREM', KEYS[4], KEYS[index])
+  sizes[#sizes + 1] = redis.call('HLEN', KEYS[index])
+  redis.call(sizes[#sizes] > 0 and 'SADD' or 'SREM', KEYS[4], KEYS[index])
 end
-return full
+return {full, sizes}
 `);
 
 function packWrites<Value>({ set, remove }: TableWrites<Value>, layout: Layout<Value>): Buffer[] {
@@ -169,8 +171,18 @@ export class PartitionLease {
     return this.#fenced(CLEAR, [...this.#tableSizes(peers).keys()]);
   }
 
-  /** Writes all of it or nothing. After a `StoreUnavailableError` the outcome is unknown: give up the lease. */
-  async commit({ progress, peers, forgotten, locRibs, adjRibsIn, outbox }: Commit): Promise<void> {
+  /**
+   * Writes all of it or nothing, and gives the new size of each Loc-RIB that it wrote. After a `StoreUnavailableError`
+   * the outcome is unknown: give up the lease.
+   */
+  async commit({
+    progress,
+    peers,
+    forgotten,
+    locRibs,
+    adjRibsIn,
+    outbox,
+  }: Commit): Promise<Map<string, number>> {
     const { keys } = this.partition;
     const tables = [
       ...[...locRibs].map(([speaker, writes]) => ({
@@ -187,7 +199,7 @@ export class PartitionLease {
       peerKey(state),
       JSON.stringify(Object.assign({ epoch: 0 }, state)),
     ]);
-    const full = await this.#fenced<number>(
+    const [full, sizes] = await this.#fenced<[number, number[]]>(
       COMMIT,
       tables.map(({ key }) => key),
       [
@@ -201,6 +213,7 @@ export class PartitionLease {
     );
     this.#commits++;
     this.#full = full === 1;
+    return new Map([...locRibs.keys()].map((speaker, index) => [speaker, sizes[index] ?? 0]));
   }
 
   #tableSizes(peers: PeerState[]): Map<string, number> {

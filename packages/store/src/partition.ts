@@ -23,7 +23,9 @@ end
 `;
 
 const OVERVIEW = script(`${LUA_STAMP}
-return {stamp(KEYS[1]), redis.call('HVALS', KEYS[2]), redis.call('EXISTS', KEYS[3]), redis.call('HGET', KEYS[1], 'progress')}
+local entries = 0
+for _, key in ipairs(redis.call('SMEMBERS', KEYS[4])) do entries = entries + redis.call('HLEN', key) end
+return {stamp(KEYS[1]), redis.call('HVALS', KEYS[2]), redis.call('EXISTS', KEYS[3]), redis.call('HGET', KEYS[1], 'progress'), entries}
 `);
 
 // The two are read in one script, as another path may lead the record a moment later.
@@ -64,6 +66,8 @@ export interface PartitionOverview {
   /** By `peerKey`. */
   peers: Map<string, PeerState>;
   owned: boolean;
+  /** Its tables hold less than its peers' counts say, as after an eviction. The owner will start it afresh. */
+  lacksRoutes: boolean;
   progress: Progress | undefined;
 }
 
@@ -110,13 +114,15 @@ export class Partition {
   }
 
   async overview(): Promise<PartitionOverview> {
-    const { meta, peers, lease } = this.keys;
-    const [stamp, states, owned, progress] = await this.#connection.run<
-      [Buffer, Buffer[], number, Buffer | null]
-    >(OVERVIEW, [meta, peers, lease]);
+    const { meta, peers, lease, tables } = this.keys;
+    const [stamp, texts, owned, progress, entries] = await this.#connection.run<
+      [Buffer, Buffer[], number, Buffer | null, number]
+    >(OVERVIEW, [meta, peers, lease, tables]);
+    const states = texts.map(parseJson<PeerState>);
     return {
       stamp: stamp.toString(),
-      peers: new Map(states.map(parseJson<PeerState>).map((state) => [peerKey(state), state])),
+      peers: new Map(states.map((state) => [peerKey(state), state])),
+      lacksRoutes: entries < states.reduce((sum, { paths, leads }) => sum + paths + leads, 0),
       owned: owned === 1,
       progress: progress ? parseJson(progress) : undefined,
     };

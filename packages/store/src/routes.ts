@@ -7,6 +7,7 @@ import { bestOf, PathFlag, type PeerState, pathKey } from './records.ts';
 
 /** Small enough for a page to be rendered before the garbage collector takes it for long-lived. */
 const PAGE_SIZE = 250;
+const ROUTES_LOST = 'Redis has lost routes, which are being restored';
 const NOTHING = Buffer.alloc(0);
 
 /** A path as it was received. `decodeRoute` gives its meaning. */
@@ -38,6 +39,8 @@ export interface PathCounts {
 export interface RouteCounts extends PathCounts {
   /** By address. */
   peers: Map<string, PathCounts>;
+  /** Given to a scan, they make it fail if the tables are no longer those that were counted. */
+  stamps: string[];
 }
 
 /** Whether a partition holds all that the claim's holder has sent it, as far as it can tell. */
@@ -61,7 +64,7 @@ class Freshness {
   }
 
   ofPath(peer: string, { nlri, pathId, attributes, flags, round }: LocatedPath): StoredRoute {
-    if (!attributes) throw new StoreUnavailableError('Redis has lost routes, which are being restored');
+    if (!attributes) throw new StoreUnavailableError(ROUTES_LOST);
     return {
       nlri,
       pathId,
@@ -98,9 +101,10 @@ export class RouteReader {
   }
 
   /** The best path of each route, in pages that are never empty. */
-  locRib(speaker: string): AsyncGenerator<StoredRoute[]> {
+  locRib(speaker: string, stamps?: string[]): AsyncGenerator<StoredRoute[]> {
     return this.#pages(
       speaker,
+      stamps,
       (partition, position) => partition.scanRecords(speaker, position),
       (record, freshness) => freshness.ofRecord(record),
     );
@@ -109,6 +113,7 @@ export class RouteReader {
   adjRibIn(peer: PeerId): AsyncGenerator<StoredRoute[]> {
     return this.#pages(
       peer.speaker,
+      undefined,
       (partition, position) => partition.scanWholePaths(peer, position),
       (path, freshness) => freshness.ofPath(peer.address, path),
     );
@@ -118,13 +123,14 @@ export class RouteReader {
   async findInLocRib(speaker: string, nlri: Buffer): Promise<StoredRoute | undefined> {
     const partition = await this.#partitionOf(nlri);
     const [record] = (await partition?.records(speaker, [nlri])) ?? [];
-    return partition && record && (await this.#freshness(speaker, partition)).ofRecord({ nlri, ...record });
+    if (!partition || !record) return this.#absentFrom(partition);
+    return (await this.#freshness(speaker, partition)).ofRecord({ nlri, ...record });
   }
 
   async findInAdjRibIn(peer: PeerId, nlri: Buffer, pathId: number): Promise<StoredRoute | undefined> {
     const partition = await this.#partitionOf(nlri);
     const path = await partition?.wholePath(peer, pathKey(nlri, pathId));
-    if (!partition || !path) return undefined;
+    if (!partition || !path) return this.#absentFrom(partition);
     return (await this.#freshness(peer.speaker, partition)).ofPath(peer.address, { nlri, pathId, ...path });
   }
 
@@ -141,7 +147,8 @@ export class RouteReader {
     );
     const total: RouteCounts = {
       ...noPaths(),
-      upToDate: overviews.every(({ owned }) => owned),
+      upToDate: overviews.every(({ owned, lacksRoutes }) => owned && !lacksRoutes),
+      stamps: overviews.map(({ stamp }) => stamp),
       peers: new Map(),
     };
     for (const address of addresses) {
@@ -161,6 +168,11 @@ export class RouteReader {
     return framed ? partitions[partitionOf(nlri, partitions.length)] : undefined;
   }
 
+  /** A route that Redis has lost must not pass for one that does not exist. */
+  async #absentFrom(partition: Partition | undefined): Promise<undefined> {
+    if ((await partition?.overview())?.lacksRoutes) throw new StoreUnavailableError(ROUTES_LOST);
+  }
+
   async #freshness(speaker: string, partition: Partition): Promise<Freshness> {
     const [{ peers }, { claims }] = await Promise.all([partition.overview(), this.#sessions.view()]);
     return new Freshness(speaker, peers, claims);
@@ -168,12 +180,14 @@ export class RouteReader {
 
   async *#pages<Entry>(
     speaker: string,
+    counted: string[] | undefined,
     scan: (partition: Partition, position: ScanPosition) => Promise<Page<Entry>>,
     toRoute: (entry: Entry, freshness: Freshness) => StoredRoute | undefined,
   ): AsyncGenerator<StoredRoute[]> {
     const partitions = await this.#partitions();
     // Stamps are taken before the first page, so that a wipe is noticed in partitions not yet reached.
-    const stamps = await Promise.all(partitions.map(async (partition) => (await partition.overview()).stamp));
+    const stamps =
+      counted ?? (await Promise.all(partitions.map(async (partition) => (await partition.overview()).stamp)));
     for (const partition of partitions) {
       const freshness = await this.#freshness(speaker, partition);
       const seen = new ByteMap();
@@ -190,6 +204,8 @@ export class RouteReader {
         }
         if (routes.length > 0) yield routes;
       }
+      const { lacksRoutes, stamp } = await partition.overview();
+      if (lacksRoutes || stamp !== first.stamp) throw new StoreUnavailableError(ROUTES_LOST);
     }
   }
 }

@@ -90,6 +90,11 @@ export class Store {
     return full === 1 ? STORE_FULL : undefined;
   }
 
+  /** What is wrong with the server's settings, if anything. */
+  warning(): string | undefined {
+    return this.#connection.warnings.join('; ') || undefined;
+  }
+
   /** Gives `undefined` while another owner holds the partition. */
   acquire(partition: Partition): Promise<PartitionLease | undefined> {
     return PartitionLease.acquire(this.#connection, partition);

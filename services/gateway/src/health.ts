@@ -50,6 +50,7 @@ export function addHealthChecks(parts: Parts): void {
     'configuration',
     ifReadable(() => configuration.loss()),
   );
+  readiness.warn('redis-settings', () => store.warning());
   readiness.warn('nats', () => bus.problem());
   readiness.warn(
     COLLECTOR,

@@ -52,6 +52,8 @@ export async function startRib(settings: RibSettings, context: ServiceContext): 
   readiness.add('redis-memory', () => coordinator.memoryProblem());
   readiness.add('nats', () => bus.problem());
   readiness.add('partitions', () => coordinator.problem());
+  readiness.warn('nats-settings', () => bus.warnings().join('; ') || undefined);
+  readiness.warn('redis-settings', () => store.warning());
   const posting = store.problems.postFor('rib', context);
 
   return {

@@ -207,7 +207,7 @@ export class PartitionTable {
     );
     this.#outboxStored = outbox.size > 0;
     if (this.#outboxStored) this.progress.version++;
-    await this.#lease.commit({
+    const sizes = await this.#lease.commit({
       progress: this.progress,
       peers: [...states],
       forgotten,
@@ -215,6 +215,11 @@ export class PartitionTable {
       adjRibsIn,
       outbox,
     });
+    for (const [speaker, size] of sizes) {
+      const own = [...this.peers.values()].filter((state) => state.speaker === speaker);
+      // Best paths that were chosen without the lost ones must not be published.
+      if (size !== own.reduce((sum, { leads }) => sum + leads, 0)) throw new Error('Redis has lost routes');
+    }
     await this.#publish(changes);
     for (const routes of changes.values()) this.#metrics.changes.inc(routes.length);
   }

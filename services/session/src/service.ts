@@ -63,6 +63,8 @@ export class SessionService {
     context.readiness.add('nats', () => this.#hub.publishProblem());
     context.readiness.add('redis', async () => (await store.problem()) ?? store.writeProblem());
     context.readiness.warn('redis-memory', () => store.memoryProblem());
+    context.readiness.warn('nats-settings', () => bus.warnings().join('; ') || undefined);
+    context.readiness.warn('redis-settings', () => store.warning());
     context.readiness.warn('lag', () => this.#hub.lagProblem());
     context.readiness.add('listener', () => (this.#listener.listening ? undefined : 'not listening for BGP'));
     context.readiness.add('configuration', () => {

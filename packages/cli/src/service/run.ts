@@ -3,8 +3,8 @@ import { setFlagsFromString } from 'node:v8';
 import {
   collectDefaultMetrics,
   createServiceContext,
-  Gauge,
   type RunningService,
+  registerReadinessMetrics,
   type ServiceContext,
   type SettingsOf,
   shutdownSignal,
@@ -27,14 +27,7 @@ function createContext(service: string, settings: SettingsOf<typeof processFlags
   const metrics = settings.includeMetrics ? new MergingRegistry(settings.includeMetrics) : context.metrics;
   metrics.setDefaultLabels({ service });
   collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 100 });
-  new Gauge({
-    name: 'bgpls_ready',
-    help: '1 while the process passes its readiness checks',
-    registers: [metrics],
-    async collect(): Promise<void> {
-      this.set((await context.readiness.report()).ready ? 1 : 0);
-    },
-  });
+  registerReadinessMetrics(metrics, context.readiness);
   return { ...context, metrics };
 }
 

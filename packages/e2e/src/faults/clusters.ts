@@ -38,7 +38,7 @@ export async function startNatsCluster(): Promise<ServerGroup> {
   return { servers, url: servers.map(({ url }) => url).join(',') };
 }
 
-function replicaIsInStep(replica: TestServer): Promise<true> {
+export function replicaIsInStep(replica: TestServer): Promise<true> {
   return waitFor(async () =>
     (await redisCommand(replica, 'INFO', 'replication')).includes('master_link_status:up'),
   );

@@ -5,9 +5,10 @@ import { ModelNetwork, type Table } from './model-network.ts';
 export const SPEAKER = 'faults';
 const TABLE =
   'tables=bgp-linkstate:linkstate-address-family,bgp-linkstate:linkstate-subsequent-address-family';
-export const LOC_RIB = `/rests/data/bgp-rib:bgp-rib/rib=${SPEAKER}/loc-rib/${TABLE}/bgp-linkstate:linkstate-routes`;
+export const LOC_RIB_TABLE = `/rests/data/bgp-rib:bgp-rib/rib=${SPEAKER}/loc-rib/${TABLE}`;
+export const LOC_RIB = `${LOC_RIB_TABLE}/bgp-linkstate:linkstate-routes`;
 
-interface RestconfRoute {
+export interface RestconfRoute {
   'prefix-descriptors': { 'ip-reachability-information': string };
   attributes: { 'prefix-attributes': { 'prefix-metric': number } };
   'bgpls:stale'?: unknown;
@@ -31,15 +32,21 @@ export interface Deployment {
   gateways: TestProcess[];
   bgpPorts: number[];
   clients: GatewayClient[];
+  /** The health ports' URLs. */
+  health: { sessions: string[]; ribs: string[] };
   network: ModelNetwork;
   logs(): string;
   stop(): Promise<void>;
 }
 
-/** A stale route shows with a negative metric, so that it never equals the model's. */
 export async function readLocRib(gateway: GatewayClient): Promise<Table> {
   type Body = { 'bgp-linkstate:linkstate-routes': { 'linkstate-route': RestconfRoute[] } };
   const routes = (await gateway.json<Body>(LOC_RIB))['bgp-linkstate:linkstate-routes']['linkstate-route'];
+  return tableOf(routes);
+}
+
+/** A stale route shows with a negative metric, so that it never equals the model's. */
+export function tableOf(routes: RestconfRoute[]): Table {
   const table: Table = {};
   for (const route of routes) {
     const prefix = route['prefix-descriptors']['ip-reachability-information'];
@@ -49,11 +56,20 @@ export async function readLocRib(gateway: GatewayClient): Promise<Table> {
   return table;
 }
 
+function urlOf(port: number): string {
+  return `http://127.0.0.1:${port}`;
+}
+
 export async function startDeployment(options: DeploymentOptions): Promise<Deployment> {
   const { natsUrl, redisUrl, seed = 1, instances = 2, routers = 8 } = options;
   const env = { BGPLS_NATS: natsUrl, BGPLS_REDIS: redisUrl, ...options.env };
   const ports = (): Promise<number[]> => Promise.all(Array.from({ length: instances }, () => freePort()));
-  const [bgpPorts, httpPorts] = [await ports(), await ports()];
+  const [bgpPorts, httpPorts, sessionHealth, ribHealth] = await Promise.all([
+    ports(),
+    ports(),
+    ports(),
+    ports(),
+  ]);
   const start = (
     name: 'session' | 'rib' | 'gateway',
     args: (index: number) => string[],
@@ -64,12 +80,19 @@ export async function startDeployment(options: DeploymentOptions): Promise<Deplo
       ),
     );
   const [sessions, ribs, gateways] = await Promise.all([
-    start('session', (index) => ['--bgp-bind', '127.0.0.1', '--bgp-port', `${bgpPorts[index]}`]),
-    start('rib', () => []),
+    start('session', (index) => [
+      '--bgp-bind',
+      '127.0.0.1',
+      '--bgp-port',
+      `${bgpPorts[index]}`,
+      '--health-port',
+      `${sessionHealth[index]}`,
+    ]),
+    start('rib', (index) => ['--health-port', `${ribHealth[index]}`]),
     start('gateway', (index) => ['--http-port', `${httpPorts[index]}`]),
   ]);
   const processes = [...sessions, ...ribs, ...gateways];
-  const clients = httpPorts.map((port) => new GatewayClient(`http://127.0.0.1:${port}`));
+  const clients = httpPorts.map((port) => new GatewayClient(urlOf(port)));
   const network = new ModelNetwork(routers, bgpPorts, seededRandom(seed));
   await clients[0]?.addSpeaker(SPEAKER);
   for (const { address } of network.routers) await clients.at(-1)?.addNeighbor(SPEAKER, address);
@@ -81,6 +104,7 @@ export async function startDeployment(options: DeploymentOptions): Promise<Deplo
     gateways,
     bgpPorts,
     clients,
+    health: { sessions: sessionHealth.map(urlOf), ribs: ribHealth.map(urlOf) },
     network,
     logs: () => processes.map((process) => process.logs()).join('\n'),
     async stop(): Promise<void> {

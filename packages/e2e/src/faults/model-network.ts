@@ -1,19 +1,16 @@
 import { type DecodedRoute, Protocol } from '@bgpls/linkstate';
 import { pick, type Random, SimulatedPeer } from '@bgpls/simulator';
 import { waitFor } from '@bgpls/testkit';
+import { type Held, History } from './history.ts';
 
 const ROUTES = 600;
 const CHURN_MS = 10;
+const CHANGES_PER_SECOND = 400;
 const RECONNECT_MS = 200;
 export const AREAS = ['0.0.0.0', '0.0.0.1', '0.0.0.2'];
 
 /** Prefix to metric. Every announcement has a metric of its own, so a metric names the path that won. */
 export type Table = Record<string, number>;
-
-interface Held {
-  localPref: number;
-  metric: number;
-}
 
 function prefixOf(route: number): string {
   return `10.${route >> 8}.${route & 255}.0/24`;
@@ -41,11 +38,15 @@ class ModelRouter {
   readonly address: string;
   readonly #ports: number[];
   readonly #stopped = new AbortController();
+  readonly #onSent: (route: number, held: Held | undefined) => void;
   #turn: number;
+  /** While set, it does not connect. */
+  offline = false;
   peer: SimulatedPeer | undefined;
   sessions = 0;
 
-  constructor(index: number, ports: number[]) {
+  constructor(index: number, ports: number[], history: History) {
+    this.#onSent = (route, held): void => history.record(prefixOf(route), index, held);
     this.address = `127.0.0.${10 + index}`;
     this.#ports = ports;
     this.#turn = index;
@@ -59,6 +60,7 @@ class ModelRouter {
     const { signal } = this.#stopped;
     for (; !signal.aborted; this.#turn++) {
       try {
+        await waitFor(() => !this.offline || signal.aborted, { timeoutMs: Infinity });
         const peer = await SimulatedPeer.connect({
           port: this.port,
           localAddress: this.address,
@@ -67,12 +69,14 @@ class ModelRouter {
         });
         this.sessions++;
         this.peer = peer;
+        for (const [route, held] of this.held) this.#onSent(route, held);
         const table = peer.announce([...this.held].map(([route, held]) => routeOf(route, held)));
         await Promise.all([table, peer.endOfRib(), peer.closed]);
       } catch {
         // The instance is down, or has not heard of this neighbour yet.
       }
       this.peer = undefined;
+      for (const route of this.held.keys()) this.#onSent(route, undefined);
       await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS));
     }
   }
@@ -80,6 +84,7 @@ class ModelRouter {
   set(route: number, held: Held | undefined): void {
     if (held) this.held.set(route, held);
     else this.held.delete(route);
+    if (this.peer) this.#onSent(route, held);
     const sent = held ? this.peer?.announce([routeOf(route, held)]) : this.peer?.withdraw([routeOf(route)]);
     sent?.catch(() => {});
   }
@@ -92,12 +97,14 @@ class ModelRouter {
 /** Routers with overlapping routes, and what a correct collector makes of them. It shares no code with the RIB service. */
 export class ModelNetwork {
   readonly routers: ModelRouter[];
+  readonly history: History;
   readonly #random: Random;
   #churn: NodeJS.Timeout | undefined;
   changes = 0;
 
   constructor(routers: number, ports: number[], random: Random) {
-    this.routers = Array.from({ length: routers }, (_, index) => new ModelRouter(index, ports));
+    this.history = new History(routers);
+    this.routers = Array.from({ length: routers }, (_, index) => new ModelRouter(index, ports, this.history));
     this.#random = random;
     for (let count = 0; count < 3 * ROUTES; count++) this.#change();
   }
@@ -111,10 +118,11 @@ export class ModelNetwork {
     for (const router of this.routers) void router.run();
   }
 
-  startChurn(changesPerSecond = 400): void {
+  startChurn(changesPerSecond = CHANGES_PER_SECOND): void {
+    const intervalMs = Math.max(CHURN_MS, 1000 / changesPerSecond);
     this.#churn ??= setInterval(() => {
-      for (let count = 0; count < (changesPerSecond * CHURN_MS) / 1000; count++) this.#change();
-    }, CHURN_MS);
+      for (let count = 0; count < (changesPerSecond * intervalMs) / 1000; count++) this.#change();
+    }, intervalMs);
   }
 
   stopChurn(): void {
@@ -126,6 +134,13 @@ export class ModelNetwork {
   async churned(count: number): Promise<void> {
     const goal = this.changes + count;
     await waitFor(() => this.changes >= goal, { intervalMs: CHURN_MS, timeoutMs: 600_000 });
+  }
+
+  /** Lets the churn go on for that long. A fault's length is the one thing that a test can only wait out. */
+  async churnFor(ms: number): Promise<void> {
+    const until = performance.now() + ms;
+    await this.churned(1);
+    await waitFor(() => performance.now() >= until, { timeoutMs: Infinity });
   }
 
   /** The highest LOCAL_PREF wins, and then the lowest BGP identifier, which is the first router's. */

@@ -1,7 +1,7 @@
 // Reads the change stream as a program in another language would: with a plain NATS client and the .proto files.
 import { join } from 'node:path';
 import { REPOSITORY } from '@bgpls/testkit';
-import { type ConnectionOptions, connect, type JetStreamManager } from 'nats';
+import { type ConnectionOptions, connect, type JetStreamManager, type StoredMsg } from 'nats';
 import protobuf from 'protobufjs';
 import type { Table } from './model-network.ts';
 
@@ -36,23 +36,30 @@ export async function withJetStream<Result>(
   }
 }
 
+/** What was last read from each URL. It still holds if the stream has the same message at the same place. */
+const known = new Map<string, { sequence: number; data: Uint8Array; messages: PlainChanges[] }>();
+
 export function readChangeStream(url: string): Promise<PlainChanges[]> {
-  return withJetStream(url, async (manager) => {
-    const { state } = await manager.streams.info('BGPLS_RIB');
-    const all: PlainChanges[] = [];
-    for (let first = state.first_seq; first <= state.last_seq; first += 200) {
+  return withJetStream(url, async ({ streams }) => {
+    const { state } = await streams.info('BGPLS_RIB');
+    const at = (seq: number): Promise<StoredMsg> => streams.getMessage('BGPLS_RIB', { seq });
+    const last = known.get(url);
+    const isHeld = last && state.first_seq <= 1 && last.sequence <= state.last_seq;
+    const before =
+      isHeld && Buffer.compare((await at(last.sequence)).data, last.data) === 0 ? last : undefined;
+    const messages = [...(before?.messages ?? [])];
+    for (let first = (before?.sequence ?? state.first_seq - 1) + 1; first <= state.last_seq; first += 200) {
       const length = Math.min(200, state.last_seq - first + 1);
-      const messages = Array.from({ length }, (_, index) =>
-        manager.streams.getMessage('BGPLS_RIB', { seq: first + index }),
-      );
-      for (const { subject, data } of await Promise.all(messages)) {
-        all.push({
+      const page = await Promise.all(Array.from({ length }, (_, index) => at(first + index)));
+      for (const { subject, data, seq } of page) {
+        messages.push({
           subject,
           ...RibChanges.toObject(RibChanges.decode(data), { longs: Number }),
         } as PlainChanges);
+        known.set(url, { sequence: seq, data, messages });
       }
     }
-    return all;
+    return messages;
   });
 }
 

@@ -72,7 +72,7 @@ function locRibTables(store: Store, speaker: SpeakerFacts, read: Read): KeyedLis
     {
       ...LINK_STATE_KEY,
       attributes: () => locRibAttributes(speaker),
-      [ROUTES]: routes(locRib(store, name), size, read),
+      [ROUTES]: routes(locRib(store, name, speaker.counts), size, read),
     },
   ]);
 }

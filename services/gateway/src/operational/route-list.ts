@@ -1,16 +1,19 @@
 import { decodeRoute } from '@bgpls/linkstate';
 import { linkStateRoute } from '@bgpls/odl';
 import { type DataObject, StreamedList } from '@bgpls/restconf';
-import type { PeerId, Store, StoredRoute } from '@bgpls/store';
+import type { PeerId, RouteCounts, Store, StoredRoute } from '@bgpls/store';
 
 export interface RouteTable {
   pages(): AsyncIterable<StoredRoute[]>;
   find(nlri: Buffer, pathId: number): Promise<StoredRoute | undefined>;
 }
 
-export function locRib({ routes }: Store, speaker: string): RouteTable {
+/** The routes are those of the tables that `counts` speaks of, or else the read fails. */
+export function locRib({ routes }: Store, speaker: string, counts: () => Promise<RouteCounts>): RouteTable {
   return {
-    pages: () => routes.locRib(speaker),
+    async *pages(): AsyncIterable<StoredRoute[]> {
+      yield* routes.locRib(speaker, (await counts()).stamps);
+    },
     async find(nlri, pathId): Promise<StoredRoute | undefined> {
       const best = await routes.findInLocRib(speaker, nlri);
       return best?.pathId === pathId ? best : undefined;
