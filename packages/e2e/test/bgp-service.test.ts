@@ -134,22 +134,15 @@ describe('a second instance', () => {
     expect(peer.socket.destroyed).toBe(false);
   });
 
-  test('keeps its sessions when Redis loses the configuration, and is not ready until it is back', async () => {
+  test('keeps its sessions when Redis loses the configuration, which is then written back', async () => {
     const { peer, speaker } = await feeding();
     const { document } = await lab.store.config.read();
     const redis = new Redis(lab.stack.redisUrl);
     onTestFinished(() => redis.disconnect());
     await redis.flushall();
-    await eventually(async () => {
-      const response = await fetch(`${health}/readyz`);
-      expect([response.status, await response.text()]).toEqual([
-        503,
-        expect.stringContaining('lost the configuration'),
-      ]);
-    });
-    await waitFor(() => instance.logs().includes('lost the configuration'));
-
-    await lab.store.config.write(document, 0);
+    await eventually(async () =>
+      expect(JSON.parse(await redis.hget('bgpls:{control}:config', 'document'))).toEqual(document),
+    );
     await waitFor(async () => (await fetch(`${health}/readyz`)).ok);
     await speaker.waitForRoutes(ROUTES.length);
     expect(peer.isUp).toBe(true);

@@ -132,24 +132,15 @@ test('RIB instances share the partitions, and hand them over as they go', async 
   await deployment.ribs[0].restart();
 });
 
-test('when Redis comes back with nothing, sessions stay up and the cause is named', async () => {
+test('when Redis comes back with nothing, the services restore the configuration and sessions stay up', async () => {
   const { network } = deployment;
   await locRibConverges(deployment);
   const sessions = network.sessions;
   const env = { BGPLS_URL: gateway.url };
   const exported = await runCli(['config', 'export'], { env });
   await redis.wipe();
-  await eventually(async () => {
-    const response = await gateway.request('/readyz');
-    expect([response.status, await response.text()]).toEqual([
-      503,
-      expect.stringMatching(/lost the configuration/),
-    ]);
-  });
-  await eventually(() => expect(deployment.sessions[1].logs()).toMatch(/lost the configuration/));
-
-  expect(await runCli(['config', 'import', '-'], { env, input: exported.stdout })).toMatchObject({ code: 0 });
   await converges(deployment, nats.url);
-  await eventually(async () => expect((await gateway.request('/readyz')).status).toBe(200));
+  expect(deployment.logs()).toContain('Redis had lost the configuration');
+  expect(await runCli(['config', 'export'], { env })).toEqual(exported);
   expect(network.sessions).toBe(sessions);
 });

@@ -3,7 +3,14 @@ import { collect, eventually, startRedis } from '@bgpls/testkit';
 import * as fc from 'fast-check';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
-import { FencedError, isInStep, openStore, pathChecksum, StoreUnavailableError } from '../src/index.ts';
+import {
+  FencedError,
+  isInStep,
+  openStore,
+  pathChecksum,
+  StoreUnavailableError,
+  UNKNOWN_LAG_MS,
+} from '../src/index.ts';
 import { PartitionKeys } from '../src/keys.ts';
 import { ADJACENT_PATH_LAYOUT, decodeAdjacentPath, decodeRecord, RECORD_LAYOUT } from '../src/records.ts';
 import { parseRedisUrl } from '../src/settings.ts';
@@ -103,16 +110,56 @@ test('a write of the configuration needs the present revision', async () => {
   expect(await config.read()).toEqual({ revision: first, document: { by: 1 } });
 });
 
+test('a revision that goes backwards is restored, and the newest copy wins', async () => {
+  const [older, newer, fresh] = await Promise.all([open(), open(), open()]);
+  const first = await older.config.write({ step: 1 }, 0);
+  const stored = await redis.hgetall('bgpls:{control}:config');
+  const second = await older.config.write({ step: 2 }, first);
+  const third = await newer.config.write({ step: 3 }, second);
+  await redis.hset('bgpls:{control}:config', stored);
+
+  expect(await older.config.read()).toEqual({ revision: second, document: { step: 2 } });
+  expect(await fresh.config.read()).toEqual({ revision: second, document: { step: 2 } });
+  await newer.config.read();
+  for (const { config } of [older, fresh])
+    expect(await config.read()).toEqual({ revision: third, document: { step: 3 } });
+});
+
+test('a store that will not take the configuration back still gives it, and says that it is lost', async () => {
+  const { config } = await open();
+  const revision = await config.write({ step: 1 }, 0);
+  await redis.flushall();
+  await redis.config('SET', 'min-replicas-to-write', 1);
+  onTestFinished(() => redis.config('SET', 'min-replicas-to-write', 0));
+  expect([await config.read(), config.lost]).toEqual([{ revision, document: { step: 1 } }, true]);
+});
+
+test('a claim that a rollback has brought back yields to a later epoch', async () => {
+  const { sessions } = await open();
+  const { epoch } = (await sessions.renew({ id: 'a' }, [], [{ peer: 'p' }])).claims.get('p');
+  const { claims } = await sessions.renew({ id: 'b' }, [], [{ peer: 'p', epoch: epoch + 1 }]);
+  expect(claims.get('p')).toMatchObject({ holder: 'b', epoch: epoch + 1 });
+});
+
+test("a claim's lag is unknown at first, then its holder's, and grows while the holder is silent", async () => {
+  const { sessions } = await open();
+  const renew = async () =>
+    (await sessions.renew({ id: 'a', lags: { p: 700 } }, [], [{ peer: 'p', epoch: 1 }])).claims.get('p');
+  expect((await renew()).lagMs).toBe(UNKNOWN_LAG_MS);
+  expect((await renew()).lagMs).toBe(700);
+  await eventually(async () => expect((await sessions.view()).claims.get('p').lagMs).toBeGreaterThan(700));
+});
+
 test('a claim has one holder, and the next holder gets a higher epoch', async () => {
   const { sessions } = await open();
   const claim = async (id, request) =>
     (await sessions.renew({ id, name: id }, [], [{ peer: 'p', ...request }])).claims.get('p');
   const { epoch } = await claim('a');
-  expect(await claim('b')).toEqual({ holder: 'a', epoch });
-  expect(await claim('a', { epoch })).toEqual({ holder: 'a', epoch });
+  expect(await claim('b')).toMatchObject({ holder: 'a', epoch });
+  expect(await claim('a', { epoch })).toMatchObject({ holder: 'a', epoch });
   await sessions.leave('a');
   expect((await sessions.view()).claims.size).toBe(0);
-  expect(await claim('b')).toEqual({ holder: 'b', epoch: expect.toSatisfy((next) => next > epoch) });
+  expect(await claim('b')).toMatchObject({ holder: 'b', epoch: expect.toSatisfy((next) => next > epoch) });
   expect(await claim('a', { epoch })).toMatchObject({ holder: 'b' });
 });
 
@@ -121,7 +168,10 @@ test('a claim says when its holder is cut off from NATS', async () => {
   const { claims } = await sessions.renew({ id: 'a', cutOff: true }, [], [{ peer: 'p' }]);
   const claim = claims.get('p');
   const state = { epoch: claim.epoch, live: true };
-  expect([isInStep(state, claim), isInStep(state, { ...claim, cutOff: false })]).toEqual([false, true]);
+  expect([isInStep(state, claim), isInStep(state, { ...claim, cutOff: false, lagMs: 0 })]).toEqual([
+    false,
+    true,
+  ]);
 });
 
 test('the number of partitions stays as created, and a newer format is refused', async () => {

@@ -295,16 +295,11 @@ test('while Redis is away the answer is 503, and the configuration survives it a
   );
 });
 
-test('a lost configuration shows in readiness and the log, is not exported, and can be written again', async () => {
+test("a lost configuration is written back from the gateway's copy, and the log says so", async () => {
   await eventually(async () => expect(await status('GET', '/readyz')).toBe(200));
   const backup = await gateway.json(DATASTORE);
   await servers.redis.wipe();
-  await eventually(async () => {
-    expect(await (await gateway.request('/readyz')).text()).toContain('Redis has lost the configuration');
-    expect(gateway.logs()).toContain('Redis has lost the configuration');
-  });
-  expect([await status('GET', '/readyz'), await status('GET', DATASTORE)]).toEqual([503, 503]);
-  expect(await gateway.totalPrefixes('s')).toBe(0);
-  expect(await status('PUT', DATASTORE, backup)).toBe(204);
+  await eventually(() => expect(gateway.logs()).toContain('Redis had lost the configuration'));
+  expect(await (await servers.gateway()).json(DATASTORE)).toEqual(backup);
   expect(await status('GET', '/readyz')).toBe(200);
 });

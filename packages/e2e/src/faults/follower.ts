@@ -29,6 +29,10 @@ export class Follower {
     return Object.fromEntries(entries);
   }
 
+  get outOfDate(): string | undefined {
+    return this.#subscription?.outOfDate;
+  }
+
   /** Resumes from where it left, if it has been here before. */
   join(): this {
     const resume = this.#subscription && {
