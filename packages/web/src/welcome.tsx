@@ -1,8 +1,7 @@
 import type { Status } from '@bgpls/api';
 import type { JSX } from 'preact';
 import type { Speaker } from './panels/page.ts';
-import { PeerForm } from './panels/peer-form.tsx';
-import { Peers } from './panels/peers.tsx';
+import { Peers } from './peers/peers.tsx';
 
 interface Props {
   status: Status;
@@ -33,6 +32,7 @@ function Content({ status, speaker, asked, tick, onChange }: Props): JSX.Element
       </>
     );
   }
+  const peers = <Peers status={status} speaker={speaker} tick={tick} refreshStatus={onChange} />;
   if (speaker && speaker.peers > 0) {
     return (
       <>
@@ -41,7 +41,7 @@ function Content({ status, speaker, asked, tick, onChange }: Props): JSX.Element
           The network appears here as soon as a peer sends it. On the router, add this collector as a
           neighbour in AS {speaker.as} with the link-state address family, and distribute the IGP into BGP-LS.
         </p>
-        <Peers page={{ status, speaker, tick, refreshStatus: onChange }} />
+        {peers}
       </>
     );
   }
@@ -52,11 +52,10 @@ function Content({ status, speaker, asked, tick, onChange }: Props): JSX.Element
         bgpls learns the network from a router or route reflector that speaks BGP Link-State. It only listens,
         and advertises no routes.
       </p>
-      {status.user.role === 'admin' ? (
-        <PeerForm speaker={speaker} onAdded={onChange} />
-      ) : (
+      {status.user.role !== 'admin' && (
         <p class="notice neutral">Your login is read-only, so an administrator must add the peer.</p>
       )}
+      {peers}
       <dl class="commands">
         <dt>The same from a terminal</dt>
         <dd>

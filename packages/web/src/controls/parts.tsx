@@ -1,7 +1,7 @@
 // Small pieces that several panels use.
 import type { NodeRef } from '@bgpls/api';
 import type { ComponentChildren, JSX } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { Resource } from '../resource.ts';
 import { details, hrefTo } from '../view.ts';
 
@@ -78,15 +78,9 @@ interface FieldProps {
   isSecret?: boolean;
 }
 
-/** What is typed into a control. Live updates leave it alone, and it follows `value` when that changes. */
-function useDraft(value: string | undefined): [string, (text: string) => void] {
-  const [draft, setDraft] = useState(value ?? '');
-  useLayoutEffect(() => setDraft(value ?? ''), [value]);
-  return [draft, setDraft];
-}
-
+/** It starts with `value`. Live updates leave what is typed alone. */
 export function Field({ label, value, isSecret, ...input }: FieldProps): JSX.Element {
-  const [text, setText] = useDraft(value);
+  const [text, setText] = useState(value ?? '');
   const kind = isSecret
     ? ({ type: 'password', autocomplete: 'new-password' } as const)
     : ({ type: 'text', autocomplete: 'off' } as const);
@@ -105,10 +99,48 @@ export function Field({ label, value, isSecret, ...input }: FieldProps): JSX.Ele
 }
 
 /** The fields of a form, with those left blank as undefined. */
-export function readForm(form: HTMLFormElement): Record<string, string | undefined> {
+function readForm(form: HTMLFormElement): Record<string, string | undefined> {
   const entries = [...new FormData(form)].map(([name, value]) => [
     name,
     `${value}`.trim() ? `${value}` : undefined,
   ]);
   return Object.fromEntries(entries);
+}
+
+export function Form({
+  label,
+  onEdit,
+  onSubmit,
+  children,
+}: {
+  label: string;
+  onEdit: () => void;
+  onSubmit: (fields: Record<string, string | undefined>) => void;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <form
+      aria-label={label}
+      onInput={onEdit}
+      onSubmit={(event) => {
+        event.preventDefault();
+        onSubmit(readForm(event.currentTarget));
+      }}
+    >
+      {children}
+    </form>
+  );
+}
+
+export function SaveOrCancel({ onCancel }: { onCancel: () => void }): JSX.Element {
+  return (
+    <p class="actions">
+      <button type="submit" class="primary">
+        Save
+      </button>
+      <button type="button" onClick={onCancel}>
+        Cancel
+      </button>
+    </p>
+  );
 }

@@ -1,6 +1,7 @@
 import type { Checks, NodeDetail, Paths } from '@bgpls/api';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import { Peers } from '../peers/peers.tsx';
 import type { Resource } from '../resource.ts';
 import { useRestoredScroll } from '../scroll.ts';
 import { hrefTo, type Visit } from '../view.ts';
@@ -11,7 +12,6 @@ import { NodePanel } from './node.tsx';
 import { Overview } from './overview.tsx';
 import type { Page } from './page.ts';
 import { PathPanel } from './path.tsx';
-import { Peers } from './peers.tsx';
 
 interface Resources {
   paths: Resource<Paths>;
@@ -82,7 +82,7 @@ function Badge({
 function Panel({ page, paths, checks, node: detail }: { page: Page } & Resources): JSX.Element {
   const { tab, link, node } = page.view;
   if (tab === 'path') return <PathPanel page={page} paths={paths} />;
-  if (tab === 'peers') return <Peers page={page} />;
+  if (tab === 'peers') return <Peers {...page} />;
   if (tab === 'changes') return <ChangesPanel page={page} />;
   if (tab === 'checks') return <ChecksPanel page={page} checks={checks} />;
   if (link) return <LinkPanel page={page} id={link} />;
