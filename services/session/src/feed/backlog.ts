@@ -10,6 +10,11 @@ export class Backlog {
   #marks: { since: number; sequence: number }[] = [];
   #unsentSince = Infinity;
   #confirmed = 0;
+  readonly #now: () => number;
+
+  constructor(now: () => number) {
+    this.#now = now;
+  }
 
   /** When the oldest such change came, or `Infinity` when there is none. */
   get since(): number {
@@ -17,7 +22,7 @@ export class Backlog {
   }
 
   add(): void {
-    if (this.#unsentSince === Infinity) this.#unsentSince = performance.now();
+    if (this.#unsentSince === Infinity) this.#unsentSince = this.#now();
   }
 
   /** The batches up to this one hold every change so far. */
@@ -32,7 +37,7 @@ export class Backlog {
 
   /** What was sent may have been lost, so only the end of a resync will prove it stored. */
   unsend(): void {
-    this.#unsentSince = Math.min(this.since, performance.now());
+    this.#unsentSince = Math.min(this.since, this.#now());
     this.#marks = [];
   }
 

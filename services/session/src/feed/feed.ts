@@ -1,7 +1,8 @@
 import { hasAttribute, ipv4ToNumber } from '@bgpls/bgp';
 import { decodedBytes, type OutgoingRoute, peerSubject, withdrawalOf } from '@bgpls/bus';
 import type { DecodedRoute } from '@bgpls/linkstate';
-import { type PeerId, type PeerState, partitionOf } from '@bgpls/store';
+import { type PeerId, type PeerState, partitionOf, UNKNOWN_LAG_MS } from '@bgpls/store';
+import type { InputClock } from './input-clock.ts';
 import { Lane } from './lane.ts';
 import type { Outflow, Outgoing, Source } from './outflow.ts';
 import type { HeldPath } from './path-table.ts';
@@ -28,6 +29,7 @@ export type ResyncCause = 'store-differs' | 'queue-full' | 'new-epoch' | 'attrib
 
 export interface FeedEnvironment {
   outflow: Outflow;
+  clock: InputClock;
   attribute99: boolean;
   onResync(peer: PeerId, cause: ResyncCause): void;
   onClose(feed: Feed): void;
@@ -61,7 +63,7 @@ export class Feed {
       return this.#route(path, decodedBytes(path.nlri, path.attributes, options), path.rejected);
     };
     this.#lanes = Array.from({ length: partitions }, (_, partition) => {
-      const lane = new Lane(meter, toRoute);
+      const lane = new Lane(meter, toRoute, () => environment.clock.now());
       const subject = peerSubject(partition, peer.speaker, peer.address);
       const source: Source = () => this.#nextMessage(lane, subject, source);
       return { lane, source };
@@ -73,9 +75,14 @@ export class Feed {
     return this.#lanes.reduce((sum, { lane }) => sum + lane.table.size, 0);
   }
 
-  /** When the peer sent the oldest change that has not been seen in the store, or `Infinity`. */
-  unconfirmedSince(): number {
-    return Math.min(...this.#lanes.map(({ lane }) => lane.unconfirmedSince()));
+  /** How long ago the peer may have sent the oldest change that has not been seen in the store. */
+  lagMs(): number {
+    const now = performance.now();
+    const since = Math.min(
+      this.#environment.clock.now(),
+      ...this.#lanes.map(({ lane }) => lane.unconfirmedSince()),
+    );
+    return Math.min(UNKNOWN_LAG_MS, Math.max(0, Math.ceil(now - since)));
   }
 
   /** The peer sends faster than NATS takes it. Stop reading until `drained`. */

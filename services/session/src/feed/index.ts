@@ -22,6 +22,7 @@ import {
 } from '@bgpls/store';
 import { type DialablePeer, dialShare } from './dial-sharing.ts';
 import { Feed, type FeedEnvironment, type FeedPeer, type ResyncCause } from './feed.ts';
+import { InputClock } from './input-clock.ts';
 import { Outflow } from './outflow.ts';
 
 export type { Feed } from './feed.ts';
@@ -48,10 +49,6 @@ interface OpenFeed {
   contestedSince?: number | undefined;
   /** An epoch in the store that ours must pass. */
   supersededBy?: number | undefined;
-}
-
-function lagOf(feed: Feed): number {
-  return Math.min(UNKNOWN_LAG_MS, Math.max(0, Math.ceil(performance.now() - feed.unconfirmedSince())));
 }
 
 /** Ties this instance's sessions to the rest of the system: its lease, its claims on peers, and their feeds. */
@@ -103,6 +100,7 @@ export class FeedHub {
     });
     this.#environment = {
       outflow,
+      clock: new InputClock(),
       attribute99: false,
       onResync: ({ speaker, address }: PeerId, cause: ResyncCause): void => {
         resyncs.inc({ cause });
@@ -114,7 +112,10 @@ export class FeedHub {
       },
       onClose: (feed: Feed): void => this.#release(feed),
     };
-    this.#ticker = setInterval(() => outflow.schedule(), RENEW_MS);
+    this.#ticker = setInterval(() => {
+      this.#environment.clock.tick();
+      outflow.schedule();
+    }, RENEW_MS);
     this.#renewal = new Repeater(
       RENEW_MS,
       () => this.#renew(),
@@ -148,7 +149,10 @@ export class FeedHub {
 
   /** A readiness check. */
   publishProblem(): string | undefined {
-    return this.#options.bus.problem() ?? this.#environment.outflow.problem();
+    const problem = this.#environment.outflow.problem();
+    // If all is in the store, only an acknowledgement was lost.
+    const matters = problem && (this.#feeds.size === 0 || this.#longestLag() > 0);
+    return this.#options.bus.problem() ?? (matters ? problem : undefined);
   }
 
   /** A readiness check: the cause may lie with NATS, the RIB service or Redis. */
@@ -192,13 +196,13 @@ export class FeedHub {
   }
 
   #longestLag(): number {
-    return Math.max(0, ...[...this.#feeds.values()].map(({ feed }) => lagOf(feed)));
+    return Math.max(0, ...[...this.#feeds.values()].map(({ feed }) => feed.lagMs()));
   }
 
   #lags(): Record<string, number> {
     const lags = [...this.#feeds].map(([key, { feed }]): [string, number] => [
       key,
-      this.#doubtedAt === undefined ? lagOf(feed) : UNKNOWN_LAG_MS,
+      this.#doubtedAt === undefined ? feed.lagMs() : UNKNOWN_LAG_MS,
     ]);
     return Object.fromEntries(lags.filter(([, lag]) => lag > 0));
   }

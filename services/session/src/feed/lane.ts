@@ -26,7 +26,7 @@ export interface Meter {
 export class Lane {
   readonly #meter: Meter;
   readonly #toRoute: (path: HeldPath) => OutgoingRoute;
-  readonly #backlog = new Backlog();
+  readonly #backlog: Backlog;
   #queue: Queued[] = [];
   #sequence = 0;
   #sentAt = 0;
@@ -41,7 +41,12 @@ export class Lane {
   #resync: 'due' | Iterator<HeldPath> | undefined;
   table = new PathTable();
 
-  constructor(meter: Meter, toRoute: (path: HeldPath) => OutgoingRoute) {
+  constructor(
+    meter: Meter,
+    toRoute: (path: HeldPath) => OutgoingRoute,
+    now = (): number => performance.now(),
+  ) {
+    this.#backlog = new Backlog(now);
     this.#meter = meter;
     this.#toRoute = toRoute;
   }

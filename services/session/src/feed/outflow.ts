@@ -31,6 +31,9 @@ export class Outflow {
   #progressAt = 0;
   #retryAt = 0;
   #failure: { reason: string; at: number } | undefined;
+  /** Messages are counted from 1. The fate of one before the last that was acknowledged says nothing of the present. */
+  #sent = 0;
+  #acknowledged = 0;
   #scheduled = false;
   #queuedAtLastTurn = 0;
   #waiters: (() => void)[] = [];
@@ -57,7 +60,8 @@ export class Outflow {
     const now = performance.now();
     if (this.#failure && now - this.#failure.at < FAILURE_MS)
       return `cannot publish routes: ${this.#failure.reason}`;
-    const stalled = this.#inFlight.size > 0 && now - this.#progressAt > MAX_LAG_MS;
+    const stalled =
+      this.#inFlight.size > 0 && this.#sent > this.#acknowledged && now - this.#progressAt > MAX_LAG_MS;
     return stalled ? 'cannot publish routes: NATS acknowledges nothing' : undefined;
   }
 
@@ -115,15 +119,18 @@ export class Outflow {
   /** A lost batch is not sent again: it leaves a gap in its sequence, and a resync follows. */
   #send({ subject, data, onLost }: Outgoing): void {
     const { length } = data;
+    const number = ++this.#sent;
     if (this.#inFlight.size === 0) this.#progressAt = performance.now();
     this.#inFlightBytes += length;
     const sent = this.#bus.peerStream
       .publish(subject, data)
       .then(() => {
+        this.#acknowledged = Math.max(this.#acknowledged, number);
         this.#failure = undefined;
       })
       .catch((error: unknown) => {
-        this.#failure = { reason: errorMessage(error), at: performance.now() };
+        if (number > this.#acknowledged)
+          this.#failure = { reason: errorMessage(error), at: performance.now() };
         this.#retryAt = performance.now() + RETRY_MS;
         this.#log.warn(
           'publish',
