@@ -1,5 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { errorMessage, UserError } from '@bgpls/runtime/base';
 import type { ServerName } from './apt.ts';
 import type { Launch } from './child.ts';
 import { serverBinary } from './find.ts';
@@ -29,8 +30,12 @@ async function prepare(
   lines: string[],
 ): Promise<Omit<Launch, 'args'> & { file: string }> {
   const file = join(options.directory, `${name}.conf`);
-  await mkdir(options.directory, { recursive: true, mode: 0o700 });
-  await writeFile(file, [...lines, options.config ?? '', ''].join('\n'), { mode: 0o600 });
+  try {
+    await mkdir(options.directory, { recursive: true, mode: 0o700 });
+    await writeFile(file, [...lines, options.config ?? '', ''].join('\n'), { mode: 0o600 });
+  } catch (error) {
+    throw new UserError(`cannot write ${file}: ${errorMessage(error)}`);
+  }
   const { command, env } = serverBinary(name);
   return { command, env: { ...process.env, ...env }, cwd: options.directory, file };
 }

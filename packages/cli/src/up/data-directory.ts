@@ -68,9 +68,13 @@ export class DataDirectory {
   /** Replaces a file, at once, with one that only this user can read. Returns its path. */
   writeSecret(name: string, content: string): string {
     const path = join(this.path, name);
-    rmSync(`${path}.new`, { force: true });
-    writeFileSync(`${path}.new`, `${content}\n`, { mode: 0o600, flag: 'wx' });
-    renameSync(`${path}.new`, path);
+    try {
+      rmSync(`${path}.new`, { force: true });
+      writeFileSync(`${path}.new`, `${content}\n`, { mode: 0o600, flag: 'wx' });
+      renameSync(`${path}.new`, path);
+    } catch (error) {
+      throw new UserError(`cannot write ${path}: ${errorMessage(error)}`);
+    }
     return path;
   }
 

@@ -1,7 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { LOOPBACK, prepareNats, prepareRedis, type ServerLaunch } from '@bgpls/servers';
+import { jetStreamAnswers } from '@bgpls/bus/probe';
+import { LOOPBACK, prepareNats, prepareRedis, repairAppendOnlyFile } from '@bgpls/servers';
 import type { DataDirectory } from './data-directory.ts';
+import { redisProbe } from './liveness.ts';
+import type { Output } from './output.ts';
+import type { Program } from './supervised.ts';
+
+/** After one of these, as on a full disk, nats-server answers but stores nothing until it is restarted. */
+const NATS_GAVE_UP = /critical write error|JetStream out of .*will be DISABLED/i;
 
 /** Enough to follow the Loc-RIB. A test holds `deploy/nats/users.conf` to the same list. */
 export const SUBSCRIBER_PERMISSIONS = {
@@ -18,24 +25,25 @@ export const SUBSCRIBER_PERMISSIONS = {
 };
 
 interface PrivateServer {
-  launch: ServerLaunch;
+  launch: Program;
   /** With the credentials of the services. */
   url: string;
 }
 
 /** Other users of the machine can reach a loopback port, so each server wants a password. */
-export async function privateRedis(data: DataDirectory): Promise<PrivateServer> {
+export async function privateRedis(data: DataDirectory, output: Output): Promise<PrivateServer> {
   const port = await data.port('redis');
   const password = data.password('redis');
-  return {
-    launch: await prepareRedis({
-      directory: join(data.path, 'redis'),
-      port,
-      // At Redis's own 64 MB, a rewrite would start in the middle of loading 100,000 routes.
-      config: `requirepass ${password}\nauto-aof-rewrite-min-size 256mb`,
-    }),
-    url: `redis://:${password}@${LOOPBACK}:${port}`,
-  };
+  const directory = join(data.path, 'redis');
+  // At Redis's own 64 MB, a rewrite would start in the middle of loading 100,000 routes.
+  const config = `requirepass ${password}\nauto-aof-rewrite-min-size 256mb`;
+  const launch = await prepareRedis({ directory, port, config });
+  const repair = await repairAppendOnlyFile(directory);
+  if (repair) {
+    const msg = `repaired Redis's append-only file, which ended in ${repair.zeros} zero bytes as after a power cut; the last changes of the configuration may be lost`;
+    output.write('up', { level: 'warn', msg, file: repair.file, copy: repair.copy });
+  }
+  return { launch: { ...launch, probe: redisProbe(port) }, url: `redis://:${password}@${LOOPBACK}:${port}` };
 }
 
 export async function privateNats(data: DataDirectory): Promise<PrivateServer & { subscriberFile: string }> {
@@ -53,7 +61,13 @@ export async function privateNats(data: DataDirectory): Promise<PrivateServer & 
   // Go's idle threads spin, which takes time from the services that share the machine.
   const GOMAXPROCS = `${Math.ceil(availableParallelism() / 2)}`;
   return {
-    launch: { ...launch, env: { GOMAXPROCS, ...launch.env } },
+    launch: {
+      ...launch,
+      env: { GOMAXPROCS, ...launch.env },
+      probe: (signal) =>
+        jetStreamAnswers({ host: LOOPBACK, port, user: services.user, pass: services.password }, signal),
+      gaveUpLine: NATS_GAVE_UP,
+    },
     url: urlOf(services),
     subscriberFile: data.writeSecret('subscriber.url', urlOf(subscriber)),
   };

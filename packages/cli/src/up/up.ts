@@ -58,7 +58,7 @@ async function startStack(supervisor: Supervisor, given: UpSettings, output: Out
   );
 
   const nats = needed.includes('nats') ? await privateNats(data) : undefined;
-  const redis = needed.includes('redis') ? await privateRedis(data) : undefined;
+  const redis = needed.includes('redis') ? await privateRedis(data, output) : undefined;
   await supervisor.start({ nats: nats?.launch, redis: redis?.launch });
 
   const settings = { ...given, nats: nats?.url ?? given.nats, redis: redis?.url ?? given.redis };
