@@ -1,5 +1,12 @@
 import { Certificates, errorCode, errorMessage } from '@bgpls/runtime/base';
-import { type ConnectionOptions, connect, ErrorCode, type NatsConnection, type TlsOptions } from 'nats';
+import {
+  type ConnectionOptions,
+  connect,
+  ErrorCode,
+  type NatsConnection,
+  type NatsError,
+  type TlsOptions,
+} from 'nats';
 import { readCredentials } from './credentials.ts';
 import { type BusSettings, hostOf, type NatsUrl, parseNatsUrl } from './settings.ts';
 
@@ -18,6 +25,7 @@ export class Dialer {
   readonly #options: ConnectionOptions;
   /** What a cluster has announced. A node that is cut off announces only itself, so the latest few are kept. */
   #announced: string[] = [];
+  #hasConnected = false;
 
   /** Throws a `UserError` for a malformed URL or an unusable file. */
   constructor(settings: BusSettings, options: ConnectionOptions) {
@@ -42,6 +50,7 @@ export class Dialer {
   }
 
   learnFrom({ info }: NatsConnection): void {
+    this.#hasConnected = true;
     const current = info?.connect_urls ?? [];
     const kept = Math.max(current.length, this.#announced.length);
     this.#announced = [...new Set([...current, ...this.#announced])].slice(0, kept);
@@ -68,7 +77,8 @@ export class Dialer {
     try {
       return await connect({ ...options, tls: tls as TlsOptions });
     } catch (error) {
-      if (errorCode(error) !== ErrorCode.ServerOptionNotAvailable) throw explained(error, tlsFirst);
+      if (errorCode(error) !== ErrorCode.ServerOptionNotAvailable)
+        throw explained(error, tlsFirst, this.#hasConnected);
       if (tlsFirst || this.#url.tls || this.#certificates.pem) throw new Error('it does not offer TLS');
       // Options for TLS also demand it, but without them the nats package checks an address as `localhost`.
       return connect({ ...options, tls: null });
@@ -76,11 +86,16 @@ export class Dialer {
   }
 }
 
-function explained(error: unknown, tlsFirst: boolean): unknown {
+function explained(error: unknown, tlsFirst: boolean, hasConnected: boolean): unknown {
   const code = errorCode(error);
   if (tlsFirst && code === 'ERR_SSL_WRONG_VERSION_NUMBER')
     return new Error('it greets before TLS: leave out --nats-tls-first');
-  if (!tlsFirst && code === ErrorCode.Timeout)
-    return new Error('it does not answer (a server with handshake_first needs --nats-tls-first)');
+  // The nats package also calls it refused when the server closes the connection before its greeting.
+  const hungUp =
+    code === ErrorCode.ConnectionRefused && errorCode((error as NatsError).chainedError) === undefined;
+  if (hungUp || code === ErrorCode.Timeout)
+    return new Error(
+      `it does not answer${tlsFirst || hasConnected ? '' : ' (a server with handshake_first needs --nats-tls-first)'}`,
+    );
   return code?.startsWith('ERR_SSL') ? new Error(`TLS failed: ${errorMessage(error).trim()}`) : error;
 }

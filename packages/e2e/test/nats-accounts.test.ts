@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openBus, peerSubject } from '@bgpls/bus';
+import { openBus, peerSubject, SubscriberBus } from '@bgpls/bus';
 import { subscribe } from '@bgpls/client';
 import { generateNetwork } from '@bgpls/simulator';
 import { freePort, startNats, startStack, temporaryDirectory, waitFor } from '@bgpls/testkit';
@@ -41,6 +41,16 @@ async function snapshotSize(options) {
     if (type === 'synced') return keys.size;
     if (type === 'route') keys.add(route.key);
   }
+}
+
+async function pages(url, wireOnly) {
+  const bus = new SubscriberBus({ url }, () => {});
+  onTestFinished(() => bus.connection.close());
+  await bus.connection.open();
+  const all = [await bus.snapshotPage({ partition: 0, cursor: '', wireOnly })];
+  while (all.at(-1).nextCursor)
+    all.push(await bus.snapshotPage({ partition: 0, cursor: all.at(-1).nextCursor, wireOnly }));
+  return all.map(({ routes }) => routes);
 }
 
 test('a credentials file logs in, however an editor has saved it, and is read again', async () => {
@@ -109,6 +119,18 @@ test('all works through a leaf node, with nkeys, a domain and a max_payload of 6
   await stack.waitForRoutes('main', routes.length);
 
   expect(await snapshotSize({ url, nkeyFile: subscriber.nkeyFile, domain: 'hub' })).toBe(routes.length);
+  const [full, wire] = [await pages(hub.url, false), await pages(hub.url, true)];
+  const wireBytes = (all) =>
+    all
+      .flat()
+      .map(({ nlri, attributes }) => Buffer.concat([nlri, attributes]).toString('hex'))
+      .sort();
+  expect(wireBytes(wire)).toEqual(wireBytes(full));
+  expect([full, wire].map((all) => all.flat().filter(({ decoded }) => decoded.length > 0).length)).toEqual([
+    routes.length,
+    0,
+  ]);
+  expect(wire.length).toBeLessThan(full.length);
   expect((await stack.request('/api/v1/nodes')).status).toBe(200);
   expect(await (await open({ url: hub.url })).ribStream.find()).toBeDefined();
   expect(await (await open({ url, nkeyFile: services.nkeyFile })).ribStream.find()).toBeUndefined();

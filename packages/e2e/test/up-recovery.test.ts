@@ -2,10 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generateNetwork } from '@bgpls/simulator';
-import { REPOSITORY, startStack, temporaryDirectory, waitFor } from '@bgpls/testkit';
+import { cliProcess, freePort, REPOSITORY, startStack, temporaryDirectory, waitFor } from '@bgpls/testkit';
 import { test } from 'vitest';
 
 const ROUTES = [...generateNetwork({ routers: 60 }).routes()];
+const BGPLS = [process.execPath, join(REPOSITORY, 'bin/bgpls.js')];
 const OWN_MOUNTS = process.getuid() === 0 ? ['--mount'] : ['--mount', '--map-root-user'];
 
 async function loadedStack(options, onTestFinished) {
@@ -24,8 +25,7 @@ test.concurrent('a stack outlives a full disk', async ({ expect, onTestFinished,
   const mount = ['mount', '-t', 'tmpfs', '-o', 'size=16m', 'tmpfs', dataDir];
   skip(spawnSync('unshare', [...OWN_MOUNTS, ...mount]).status !== 0, 'a file system cannot be mounted here');
   const script = `${mount.slice(0, -1).join(' ')} "$0" && exec "$@"`;
-  const bgpls = [process.execPath, join(REPOSITORY, 'bin/bgpls.js')];
-  const command = ['unshare', ...OWN_MOUNTS, 'sh', '-c', script, dataDir, ...bgpls];
+  const command = ['unshare', ...OWN_MOUNTS, 'sh', '-c', script, dataDir, ...BGPLS];
   const { stack, peer } = await loadedStack({ dataDir, command }, onTestFinished);
   const before = stack.pids();
 
@@ -72,4 +72,21 @@ test.concurrent('a stack starts on files with the zeros of a power cut, and says
   expect(existsSync(JSON.parse(line).copy)).toBe(true);
   await (await stack.connectPeer('127.0.0.2')).announce(ROUTES);
   await stack.waitForRoutes('main', ROUTES.length);
+});
+
+test.concurrent('a log on a full disk does not end the stack', async ({ expect, onTestFinished, skip }) => {
+  skip(!existsSync('/dev/full'), 'there is no /dev/full');
+  const [http, bgp] = [await freePort(), await freePort()];
+  const ports = ['--http-port', `${http}`, '--bgp-port', `${bgp}`, '--bgp-bind', '127.0.0.1'];
+  const command = ['sh', '-c', 'echo started; exec "$@" >/dev/full 2>&1', 'sh', ...BGPLS];
+  const up = cliProcess(
+    ['up', '--data-dir', temporaryDirectory(), '--log-level', 'debug', ...ports],
+    /started/,
+    { command },
+  );
+  onTestFinished(() => up.stop());
+  await up.restart();
+  await waitFor(async () => (await fetch(`http://127.0.0.1:${http}/readyz`)).ok);
+  await up.stop();
+  expect(await up.ended).toBe('exit code 0');
 });

@@ -51,7 +51,8 @@ function cacheDirectory(): string {
 }
 
 function present(name: ServerName): Binary | undefined {
-  const command = findExecutable(name);
+  const command =
+    findExecutable(name) ?? (name === 'redis-server' ? findExecutable('valkey-server') : undefined);
   return command ? { command } : unpackedBinary(name, join(cacheDirectory(), name));
 }
 

@@ -10,7 +10,7 @@ import { Child, reservePort } from '../src/index.ts';
 async function otherProcess(code) {
   const script = `import * as servers from '${new URL('../src/index.ts', import.meta.url)}'; setInterval(() => {}, 1000); ${code}`;
   const other = new TestProcess(
-    { command: process.execPath, args: ['--input-type=module', '-e', script] },
+    { command: process.execPath, args: ['--import', 'tsx', '--input-type=module', '-e', script] },
     /^\d+/,
   );
   onTestFinished(() => other.kill());

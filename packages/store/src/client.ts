@@ -112,8 +112,8 @@ interface Endpoint {
   host: string;
 }
 
-/** ioredis has one set of TLS options for all Sentinels, but each has its own name. */
-function connectorWithNames(tlsFor: TlsFor): RedisOptions['Connector'] {
+/** ioredis passes few options on to the Sentinels, and the same for all, but each has its own name for TLS. */
+function sentinelConnector(tlsFor: TlsFor): RedisOptions['Connector'] {
   const Base = SentinelConnector as unknown as new (
     options: unknown,
   ) => {
@@ -121,7 +121,11 @@ function connectorWithNames(tlsFor: TlsFor): RedisOptions['Connector'] {
   };
   return class extends Base {
     override connectToSentinel(endpoint: Endpoint, options?: RedisOptions): unknown {
-      return super.connectToSentinel(endpoint, { ...options, tls: tlsFor(endpoint.host) });
+      return super.connectToSentinel(endpoint, {
+        ...options,
+        disableClientInfo: true,
+        tls: tlsFor(endpoint.host),
+      });
     }
   } as unknown as RedisOptions['Connector'];
 }
@@ -139,8 +143,8 @@ function dialSentinels(address: RedisAddress, settings: StoreSettings, tlsFor: T
     sentinelRetryStrategy: () => RETRY_MS,
     sentinelCommandTimeout: COMMAND_TIMEOUT_MS,
     failoverDetector: true,
+    Connector: sentinelConnector(tlsFor),
     ...(address.tls && {
-      Connector: connectorWithNames(tlsFor),
       enableTLSForSentinelMode: true,
       tls: {},
       // What this gives for the master becomes the options of its socket.

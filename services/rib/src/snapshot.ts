@@ -3,6 +3,9 @@ import { locateNlri } from '@bgpls/linkstate';
 import { bestOf, type Partition, type ScanPosition, type Store, speakersOf } from '@bgpls/store';
 import { locRoute } from './loc-route.ts';
 
+const NOT_DECODED = Buffer.alloc(0);
+const WIRE_ONLY_SCANS = 4;
+
 /** The speakers still to read, and where the scan of the first one stands. */
 interface Cursor extends ScanPosition {
   speakers: string[];
@@ -54,13 +57,17 @@ export async function snapshotPage(store: Store, request: SnapshotRequest): Prom
   };
   if (speaker === undefined) return page;
 
-  const { entries, next } = await partition.scanRecords(speaker, cursor);
+  // Routes without their decoded form cost little, so a page takes several scans and spares round trips.
+  const decoded = request.wireOnly ? NOT_DECODED : undefined;
+  const routes: Route[] = [];
+  let next: ScanPosition | undefined = cursor;
+  for (let scans = request.wireOnly ? WIRE_ONLY_SCANS : 1; next && scans > 0; scans--) {
+    const scanned: Awaited<ReturnType<Partition['scanRecords']>> = await partition.scanRecords(speaker, next);
+    for (const record of scanned.entries) {
+      if (bestOf(record) && matches(record.nlri, filter)) routes.push(locRoute(record.nlri, record, decoded));
+    }
+    next = scanned.next;
+  }
   const rest: Cursor = next ? { ...cursor, ...next } : { ...cursor, speakers: later, cursor: '0' };
-  return {
-    ...page,
-    routes: entries
-      .filter((record) => bestOf(record) && matches(record.nlri, filter))
-      .map((record) => locRoute(record.nlri, record)),
-    nextCursor: rest.speakers.length > 0 ? JSON.stringify(rest) : '',
-  };
+  return { ...page, routes, nextCursor: rest.speakers.length > 0 ? JSON.stringify(rest) : '' };
 }

@@ -34,6 +34,13 @@ function secretFile({ name, description }: Flag): Flag {
   };
 }
 
+const declared = new WeakMap<Option, Flag>();
+
+/** The definition behind an option that `addFlags` declared. */
+export function flagOf(option: Option): Flag | undefined {
+  return declared.get(option);
+}
+
 function toOption(flag: Flag): Option {
   const shownDefault = flag.type === 'switch' ? '' : String(flag.default ?? '');
   const notes = [
@@ -47,6 +54,7 @@ function toOption(flag: Flag): Option {
     `--${flag.name}${value}`,
     `${flag.description} (${notes.filter(Boolean).join('; ')})`,
   );
+  declared.set(option, flag);
   return flag.type === 'list'
     ? option.argParser((text, earlier?: string) => `${earlier ?? ''},${text}`)
     : option;

@@ -1,4 +1,4 @@
-import { terminalText } from '@bgpls/runtime/base';
+import { errorCode, terminalText } from '@bgpls/runtime/base';
 import { LOG_LEVELS } from '../settings/process.ts';
 
 export interface Entry extends Record<string, unknown> {
@@ -7,6 +7,7 @@ export interface Entry extends Record<string, unknown> {
   time?: string;
 }
 
+const DISK_FULL = ['ENOSPC', 'EDQUOT'];
 const MAX_HELD = 1000;
 // A reader that has stopped must not make the supervisor grow.
 const MAX_UNWRITTEN_BYTES = 8 * 1024 * 1024;
@@ -53,6 +54,12 @@ export class Output {
     this.#least = rank(level);
     this.#json = format === 'json';
     if (this.#least < rank('info')) this.release();
+    // A log file on a full disk loses lines, but must not end the stack.
+    const others = process.stdout.listeners('error');
+    process.stdout.removeAllListeners('error').on('error', (error) => {
+      if (!DISK_FULL.includes(errorCode(error) ?? '')) for (const listener of others) listener(error);
+    });
+    process.stderr.on('error', () => {});
   }
 
   write(service: string, entry: Entry): void {
