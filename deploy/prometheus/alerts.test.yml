@@ -39,3 +39,31 @@ tests:
         exp_alerts:
           - exp_labels: { severity: critical, service: rib }
             exp_annotations: { summary: No rib instance is running }
+
+  - name: each failing check is named once, also in a service that stays ready
+    interval: 1m
+    input_series:
+      - { series: 'bgpls_problem{instance="a",service="gateway",check="redis-settings",severity="warning"}', values: 1x5 }
+      - { series: 'bgpls_problem{instance="a",service="gateway",check="redis-memory",severity="warning"}', values: 1x5 }
+      - { series: 'bgpls_problem{instance="b",service="rib",check="redis-memory",severity="error"}', values: 1x5 }
+      - { series: 'bgpls_problem{instance="c",service="session",check="nats",severity="error"}', values: 1x5 }
+      - { series: 'bgpls_session_lag_seconds{instance="c"}', values: 0+60x5 }
+      - { series: 'bgpls_session_lag_seconds{instance="d"}', values: 1x5 }
+    alert_rule_test:
+      - eval_time: 3m
+        alertname: BgplsCheckFails
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, service: gateway, check: redis-settings }
+            exp_annotations: { summary: gateway on a fails its check redis-settings; its /readyz says why }
+          - exp_labels: { severity: warning, instance: c, service: session, check: nats }
+            exp_annotations: { summary: session on c fails its check nats; its /readyz says why }
+      - eval_time: 3m
+        alertname: BgplsRedisFull
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations: { summary: "Redis is at its maxmemory, so new routes are held back" }
+      - eval_time: 3m
+        alertname: BgplsOutOfDate
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: c }
+            exp_annotations: { summary: Changes from the peers of c are not reaching the Loc-RIB; see bgpls status }

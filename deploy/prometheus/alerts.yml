@@ -17,6 +17,28 @@ groups:
         annotations:
           summary: "{{ $labels.service }} on {{ $labels.instance }} is not ready; its /readyz says why"
 
+      - alert: BgplsRedisFull
+        expr: max(bgpls_problem{check="redis-memory"})
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: Redis is at its maxmemory, so new routes are held back
+
+      - alert: BgplsOutOfDate
+        expr: bgpls_session_lag_seconds > 4
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: Changes from the peers of {{ $labels.instance }} are not reaching the Loc-RIB; see bgpls status
+
+      - alert: BgplsCheckFails
+        # It names the cause, beside BgplsNotReady or in a service that stays ready. The checks left out have other alerts.
+        expr: max without (severity) (bgpls_problem{check!~"redis-memory|lag|collector|process"})
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.service }} on {{ $labels.instance }} fails its check {{ $labels.check }}; its /readyz says why"
+
       - alert: BgplsPeerDown
         # Each session instance reports every neighbour, and one session is enough.
         expr: max by (speaker, peer) (bgpls_peer_established) == 0

@@ -3,10 +3,11 @@ import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { failover, latency, outage, soak } from './churn.ts';
 import { downstream } from './downstream.ts';
+import { massLoss } from './mass-loss.ts';
 import { page } from './page.ts';
 import { ingest, manyPeers, million, type Options } from './throughput.ts';
 
-const USUAL = { ingest, million, peers: manyPeers, latency, downstream };
+const USUAL = { ingest, million, peers: manyPeers, loss: massLoss, latency, downstream };
 const SCENARIOS = new Map<string, (options: Options) => Promise<void>>(
   Object.entries({ ...USUAL, page, failover, outage, soak }),
 );

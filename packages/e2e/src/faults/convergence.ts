@@ -36,7 +36,7 @@ export function locRibConverges({ network, clients }: Deployment): Promise<void>
         deepStrictEqual(await gateway.totalPrefixes(SPEAKER), Object.keys(expected).length);
       }
     },
-    { intervalMs: 200 },
+    { intervalMs: 400 },
   );
 }
 

@@ -34,7 +34,7 @@ export async function playRound(scene: Scene, round: Round, changesPerSecond?: n
   const { network, natsUrl, witness } = scene;
   const spares = (target: Fault['target']): boolean => round.faults.every((fault) => fault.target !== target);
   try {
-    const before = { generation: await converges(scene, natsUrl), sessions: network.sessions };
+    const before = { generation: scene.generation, sessions: network.sessions };
     network.startChurn(changesPerSecond);
     await network.churnFor(250);
     const repairs = await Promise.all(round.faults.map((fault) => fault.inject(scene, spares('session'))));
@@ -44,17 +44,22 @@ export async function playRound(scene: Scene, round: Round, changesPerSecond?: n
     network.stopChurn();
 
     const repairedAt = performance.now();
-    await converges(scene, natsUrl);
-    await eventually(() => assertFollows(scene.whole, network.expected()));
-    await eventually(() => assertFollows(scene.oneArea, network.expected(AREAS[1])));
+    const [all, ofOneArea] = [network.expected(), network.expected(AREAS[1])];
+    const followersAgree = (): void => {
+      assertFollows(scene.whole, all);
+      assertFollows(scene.oneArea, ofOneArea);
+    };
+    // The followers come first, as asking them costs the collector nothing.
+    await eventually(followersAgree, { intervalMs: 100 });
+    scene.generation = await converges(scene, natsUrl);
     const healingMs = performance.now() - repairedAt;
     // A wrong write may come just after the table has looked right.
-    const generation = await converges(scene, natsUrl);
+    await eventually(followersAgree, { intervalMs: 100 });
     const complaints = witness.takeComplaints();
     if (complaints.length > 0) throw new Error(complaints.join('\n'));
     if (spares('session')) equal(network.sessions, before.sessions, 'a BGP session was reset');
     // A rebuild would hide a wrong write, and only a server's fault can call for one.
-    if (spares('servers')) equal(generation, before.generation, 'a partition was rebuilt');
+    if (spares('servers')) equal(scene.generation, before.generation, 'a partition was rebuilt');
     return healingMs;
   } catch (error) {
     const logs = scene.logs().split('\n').sort(byTime).slice(-80).join('\n');

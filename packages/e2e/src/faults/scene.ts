@@ -1,6 +1,7 @@
 import { type Random, seededRandom } from '@bgpls/simulator';
 import { startNats, type TestServer, waitFor } from '@bgpls/testkit';
 import { type CuttableCluster, startCuttableCluster } from '../servers/cuttable-cluster.ts';
+import { converges } from './convergence.ts';
 import { type Deployment, startDeployment } from './deployment.ts';
 import { Follower } from './follower.ts';
 import { AREAS } from './model-network.ts';
@@ -21,6 +22,8 @@ export interface Scene extends Deployment {
   whole: Follower;
   oneArea: Follower;
   witness: Witness;
+  /** The newest generation of any partition when the copies last agreed. */
+  generation: number;
 }
 
 export async function startScene(seed: number, layout: Layout): Promise<Scene> {
@@ -47,10 +50,23 @@ export async function startScene(seed: number, layout: Layout): Promise<Scene> {
     closers.push(() => Promise.all([whole.leave(), oneArea.leave()]));
     await waitFor(() => whole.synced);
     network.stopChurn();
+    const generation = await converges(deployment, natsUrl);
     const witness = new Witness(network.history, whole, clients);
     closers.push(() => witness.stop());
     const random = seededRandom(seed + 1000);
-    return { ...deployment, natsUrl, nats, cluster, redis, random, whole, oneArea, witness, stop };
+    return {
+      ...deployment,
+      natsUrl,
+      nats,
+      cluster,
+      redis,
+      random,
+      whole,
+      oneArea,
+      witness,
+      generation,
+      stop,
+    };
   } catch (error) {
     await stop();
     throw error;

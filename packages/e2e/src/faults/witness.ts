@@ -6,9 +6,9 @@ import type { Table } from './model-network.ts';
 
 /** An answer that is further behind the routers than this must say so. */
 const LIMIT_MS = 5000;
-const ASK_MS = 250;
+const ASK_MS = 400;
 /** The gateways are asked at every so many turns, as their answers cost more. */
-const GATEWAY_TURNS = 4;
+const GATEWAY_TURNS = 3;
 
 export const SOURCES = ['client', 'API', 'RESTCONF'] as const;
 export type Source = (typeof SOURCES)[number];
@@ -68,7 +68,7 @@ export class Witness {
       });
       const gateway = gateways[Math.floor(++turn / GATEWAY_TURNS) % gateways.length] as GatewayClient;
       if (turn % GATEWAY_TURNS === 0) void this.#judge('RESTCONF', () => askRestconf(gateway));
-      if (turn % 2 === 1) void this.#judge('API', () => askApi(gateway));
+      if (turn % GATEWAY_TURNS === 1) void this.#judge('API', () => askApi(gateway));
     }, ASK_MS);
   }
 
