@@ -43,9 +43,18 @@ tests:
   - name: each failing check is named once, also in a service that stays ready
     interval: 1m
     input_series:
-      - { series: 'bgpls_problem{instance="a",service="gateway",check="redis-settings",severity="warning"}', values: 1x5 }
-      - { series: 'bgpls_problem{instance="a",service="gateway",check="redis-memory",severity="warning"}', values: 1x5 }
-      - { series: 'bgpls_problem{instance="b",service="rib",check="redis-memory",severity="error"}', values: 1x5 }
+      - {
+          series: 'bgpls_problem{instance="a",service="gateway",check="redis-settings",severity="warning"}',
+          values: 1x5,
+        }
+      - {
+          series: 'bgpls_problem{instance="a",service="gateway",check="redis-memory",severity="warning"}',
+          values: 1x5,
+        }
+      - {
+          series: 'bgpls_problem{instance="b",service="rib",check="redis-memory",severity="error"}',
+          values: 1x5,
+        }
       - { series: 'bgpls_problem{instance="c",service="session",check="nats",severity="error"}', values: 1x5 }
       - { series: 'bgpls_session_lag_seconds{instance="c"}', values: 0+60x5 }
       - { series: 'bgpls_session_lag_seconds{instance="d"}', values: 1x5 }
@@ -66,4 +75,5 @@ tests:
         alertname: BgplsOutOfDate
         exp_alerts:
           - exp_labels: { severity: critical, instance: c }
-            exp_annotations: { summary: Changes from the peers of c are not reaching the Loc-RIB; see bgpls status }
+            exp_annotations:
+              { summary: Changes from the peers of c are not reaching the Loc-RIB; see bgpls status }
