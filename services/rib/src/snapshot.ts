@@ -1,6 +1,13 @@
 import type { Route, RouteFilter, SnapshotPage, SnapshotRequest } from '@bgpls/bus';
 import { locateNlri } from '@bgpls/linkstate';
-import { bestOf, type Partition, type ScanPosition, type Store, speakersOf } from '@bgpls/store';
+import {
+  bestOf,
+  type Partition,
+  type PartitionOverview,
+  type ScanPosition,
+  type Store,
+  speakersOf,
+} from '@bgpls/store';
 import { locRoute } from './loc-route.ts';
 
 const NOT_DECODED = Buffer.alloc(0);
@@ -24,11 +31,18 @@ function parseCursor(text: string): Cursor {
   return { speakers: speakers.map(String), cursor: String(cursor), stamp: String(stamp) };
 }
 
+/** A subscriber would take the routes that Redis has lost for withdrawn. */
+async function wholeOverview(partition: Partition): Promise<PartitionOverview> {
+  const overview = await partition.overview();
+  if (overview.lacksRoutes) throw new Error('Redis has lost routes, which are being restored');
+  return overview;
+}
+
 async function start(
   partition: Partition,
   filter: RouteFilter,
 ): Promise<{ cursor: Cursor; generation: number; version: number }> {
-  const { peers, stamp, progress } = await partition.overview();
+  const { peers, stamp, progress } = await wholeOverview(partition);
   if (!progress) throw new Error(`partition ${partition.index} is not set up yet`);
   const speakers = speakersOf(peers.values()).filter((name) => !filter.speaker || name === filter.speaker);
   return {
@@ -68,6 +82,7 @@ export async function snapshotPage(store: Store, request: SnapshotRequest): Prom
     }
     next = scanned.next;
   }
+  if (!next) await wholeOverview(partition);
   const rest: Cursor = next ? { ...cursor, ...next } : { ...cursor, speakers: later, cursor: '0' };
   return { ...page, routes, nextCursor: rest.speakers.length > 0 ? JSON.stringify(rest) : '' };
 }
