@@ -189,4 +189,27 @@ describe.skipIf(!CHROMIUM)('the panels (needs chromium on PATH)', () => {
     await page.getByRole('row', { name: /^ber 10\.1\.2\.1/ }).waitFor();
     await eventually(async () => expect(await page.getByText('down', { exact: true }).count()).toBe(0));
   });
+
+  test('routers of one name are told apart', async () => {
+    await peer.announce([nodeRoute(2, 'vm'), nodeRoute(3, 'vm')]);
+    await page.goto('/#node=vm');
+    await page.getByRole('link', { name: 'vm (0009.0000.0003)' }).click();
+    await page.getByRole('link', { name: 'Path from here' }).click();
+    await field('To').fill('ber');
+    await peer.announce([nodeRoute(1, 'ber')]);
+    await showsRoutes('vm (0009.0000.0003) ber');
+    expect(await field('From').inputValue()).toBe('0009.0000.0003');
+    await peer.announce(ROUTES);
+  });
+
+  test('routers without any link are not called healthy', async () => {
+    await stack.addSpeaker('bare');
+    await stack.addNeighbor('bare', '127.0.0.3');
+    const bare = await stack.connectPeer('127.0.0.3');
+    await bare.announce([nodeRoute(1, 'ams'), nodeRoute(2, 'ber')]);
+    await page.goto('/#speaker=bare');
+    await page.getByText('routers but no links').waitFor();
+    await bare.announce(linkRoutes(1, 2));
+    await page.getByText('routers but no links').waitFor({ state: 'detached' });
+  });
 });

@@ -3,6 +3,7 @@ import { formatCount } from '@bgpls/api/format';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { findingKey, useChecks, usePaths } from './answers.ts';
+import { ShownGraph } from './controls/parts.tsx';
 import { Header } from './header.tsx';
 import { type Live, useLive } from './live.ts';
 import { MapPane } from './map/map-pane.tsx';
@@ -44,7 +45,7 @@ export function App(): JSX.Element {
   const warning = warningOf(live, statusError, status, staleCount);
   const isEmpty = status && (!speaker || (speaker.routes === 0 && graph?.nodes.length === 0));
   return (
-    <>
+    <ShownGraph.Provider value={graph}>
       <Header
         status={status}
         speaker={speaker?.name}
@@ -85,7 +86,7 @@ export function App(): JSX.Element {
           )}
         </main>
       )}
-    </>
+    </ShownGraph.Provider>
   );
 }
 
@@ -101,6 +102,8 @@ function warningOf(
   if (statusError) return `Peers and settings cannot be read: ${statusError.message}`;
   if (status?.sessionInstances.length === 0)
     return 'No session service is running, so no router can connect.';
+  const fault = status?.health.find(({ severity }) => severity === 'error');
+  if (fault) return `The ${fault.service} service has a fault: ${fault.message}`;
   if (staleCount === 0) return undefined;
   return `Stale: ${formatCount(staleCount, 'route is', 'routes are')} kept from a peer that is restarting or out of reach.`;
 }

@@ -1,14 +1,18 @@
 // Small pieces that several panels use.
-import type { NodeRef } from '@bgpls/api';
-import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import type { Graph, NodeRef } from '@bgpls/api';
+import { type ComponentChildren, createContext, type JSX } from 'preact';
+import { useContext, useState } from 'preact/hooks';
+import { distinctName } from '../names.ts';
 import type { Resource } from '../resource.ts';
 import { details, hrefTo } from '../view.ts';
+
+/** The network that is on show, in which several routers may have one name. */
+export const ShownGraph = createContext<Graph | undefined>(undefined);
 
 export function NodeLink({ node }: { node: NodeRef }): JSX.Element {
   return (
     <a href={hrefTo(details({ node: node.id }))}>
-      <bdi>{node.name}</bdi>
+      <bdi>{distinctName(useContext(ShownGraph), node)}</bdi>
     </a>
   );
 }

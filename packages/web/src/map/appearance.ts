@@ -22,8 +22,6 @@ export interface NodeLook {
 export interface EdgeLook {
   /** The ID of the edge that this line stands for. */
   id: string;
-  /** How far lines between the same two nodes bend apart. */
-  spread: number;
   size: number;
   color: string;
   gap: number;
@@ -33,8 +31,6 @@ export interface EdgeLook {
 
 const MAX_LABEL_LENGTH = 32;
 const MAX_EMPHASIZED_LABELS = 80;
-const PARALLEL_LINK_SPREAD = 0.3;
-const SHARED_LINK_SPREAD = 0.14;
 
 /** Decides how nodes and edges look. Sizes hold with the whole network in view, and grow as one zooms in. */
 export class Appearance {
@@ -49,7 +45,7 @@ export class Appearance {
     this.#nodeSize = nodeSize;
   }
 
-  node(node: GraphNode): NodeLook {
+  node(node: GraphNode, name: string): NodeLook {
     const { nodes, marked, isLabelled } = this.#emphasis;
     const palette = this.#palette;
     const isFaded = nodes.size > 0 && !nodes.has(node.id);
@@ -69,7 +65,7 @@ export class Appearance {
     ];
     return {
       id: node.id,
-      label: node.name.length > MAX_LABEL_LENGTH ? `${node.name.slice(0, MAX_LABEL_LENGTH - 1)}…` : node.name,
+      label: shortened(name),
       shape: shapeOf(node),
       size: Math.max(
         this.#nodeSize * (node.pseudonode ? 0.55 : 1),
@@ -93,7 +89,7 @@ export class Appearance {
     return numbers.map((number) => ({
       ...look,
       color: this.#palette.paths[pathColourNumber(number)] ?? this.#palette.text,
-      ...(numbers.length > 1 && { size: Math.max(look.size / 1.8, 2.5), spread: SHARED_LINK_SPREAD }),
+      ...(numbers.length > 1 && { size: Math.max(look.size / 1.8, 2.5) }),
     }));
   }
 
@@ -103,7 +99,6 @@ export class Appearance {
     const width = this.#nodeSize / 3.2;
     const look: EdgeLook = {
       id: edge.id,
-      spread: PARALLEL_LINK_SPREAD,
       size: width,
       color: palette.stale,
       gap: 0,
@@ -136,6 +131,12 @@ export class Appearance {
     this.#shades.set(key, shade);
     return shade;
   }
+}
+
+/** In the middle, since long names often differ only at the end. */
+function shortened(name: string): string {
+  const half = MAX_LABEL_LENGTH / 2;
+  return name.length > MAX_LABEL_LENGTH ? `${name.slice(0, half - 1)}…${name.slice(-half)}` : name;
 }
 
 function shapeOf(node: GraphNode): NodeLook['shape'] {

@@ -58,7 +58,7 @@ export function createRenderer(drawing: Drawing, container: HTMLElement): Render
       edges: {
         path: 'line',
         parallelPath: 'curved',
-        parallelSpread: { attribute: 'spread' },
+        parallelSpread: 0.17,
         size: { attribute: 'size' },
         color: { attribute: 'color' },
         gap: { attribute: 'gap' },

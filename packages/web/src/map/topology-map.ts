@@ -3,6 +3,7 @@ import { MultiGraph } from 'graphology';
 import { type Bounds, boundsOf } from '../layout/geometry.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { Point } from '../layout/network.ts';
+import { distinctName } from '../names.ts';
 import { Appearance, type EdgeLook } from './appearance.ts';
 import type { Emphasis } from './emphasis.ts';
 import { Labels } from './labels.ts';
@@ -81,7 +82,12 @@ export class TopologyMap {
     for (const id of drawing.filterEdges(isGone)) drawing.dropEdge(id);
     for (const id of drawing.filterNodes((id) => !nodeIds.has(id))) drawing.dropNode(id);
     for (const node of graph.nodes) {
-      const look = { ...appearance.node(node), x: 0, y: 0, ...layout.positions.get(node.id) };
+      const look = {
+        ...appearance.node(node, distinctName(graph, node)),
+        x: 0,
+        y: 0,
+        ...layout.positions.get(node.id),
+      };
       if (!drawing.hasNode(node.id) || differs(look, drawing.getNodeAttributes(node.id)))
         drawing.mergeNode(node.id, look);
     }

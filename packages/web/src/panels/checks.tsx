@@ -96,7 +96,7 @@ function Named({ graph, finding: { nodes, links } }: { graph: Graph; finding: Fi
   const titleOf = edgeTitles(graph);
   return (
     <ul class="named" aria-label="Routers and links of the finding">
-      {nodes.map((node) => (
+      {[...new Map(nodes.map((node) => [node.id, node])).values()].map((node) => (
         <li key={node.id}>
           <NodeLink node={node} />
         </li>

@@ -34,7 +34,7 @@ export function NodeLinks({
   const down = lost.filter(({ state }) => state === 'down').length;
   const count = shown < total ? `${shown} of ${total}` : `${total}`;
   return (
-    <Section title="Links" note={down > 0 ? `${count}, ${down} down` : count}>
+    <Section title="Links" note={down > 0 ? `${count} (${down} down)` : count}>
       <table aria-label="Links">
         <thead>
           <tr>

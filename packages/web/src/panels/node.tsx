@@ -1,8 +1,8 @@
 import type { GraphNode, NodeDetail, PrefixPage } from '@bgpls/api';
 import { formatPrefixSid } from '@bgpls/api/format';
 import type { JSX } from 'preact';
-import { Pending, Section } from '../controls/parts.tsx';
-import { findNode, pathEndName } from '../names.ts';
+import { NodeLink, Pending, Section } from '../controls/parts.tsx';
+import { findNode, nodesNamed, pathEndName } from '../names.ts';
 import { type Resource, useResource } from '../resource.ts';
 import { hrefTo } from '../view.ts';
 import { AttributeTable, DetailsTitle } from './attributes.tsx';
@@ -26,10 +26,11 @@ export function NodePanel({
   const drawn = findNode(page.graph, detail.data?.node.id ?? name);
   if (!detail.data && drawn?.state === 'down') return <LostNode page={page} node={drawn} />;
   if (!detail.data) {
+    const namesakes = nodesNamed(page.graph, name);
     return (
       <>
         <DetailsTitle>Router</DetailsTitle>
-        <Pending resource={detail} />
+        {namesakes.length > 1 ? <Namesakes nodes={namesakes} /> : <Pending resource={detail} />}
       </>
     );
   }
@@ -60,6 +61,21 @@ export function NodePanel({
   );
 }
 
+function Namesakes({ nodes }: { nodes: GraphNode[] }): JSX.Element {
+  return (
+    <>
+      <p class="muted">Several routers have that name.</p>
+      <ul>
+        {nodes.map((node) => (
+          <li key={node.id}>
+            <NodeLink node={node} />
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
 function LostNode({ page, node }: { page: Page; node: GraphNode }): JSX.Element {
   return (
     <>
@@ -79,7 +95,9 @@ function LossNotice({ node }: { node: GraphNode }): JSX.Element {
 function Summary({ node, end }: { node: NodeDetail['node']; end: string }): JSX.Element {
   return (
     <>
-      <p class="mono muted">{[...new Set([...node.routerIds, node.igpId])].join(' · ')}</p>
+      <p class="mono muted">
+        {[...new Set([...node.routerIds, node.igpId])].filter((id) => id !== node.name).join(' · ')}
+      </p>
       <p class="tags">
         {node.kind === 'pseudonode' && <span class="tag">LAN</span>}
         {node.overloaded && <span class="tag warning">overloaded</span>}

@@ -14,14 +14,20 @@ const LISTED = 6;
 interface Concern {
   tone: 'error' | 'warning';
   text: string;
-  view: View;
+  view?: View;
 }
 
 export function Overview({ page, checks }: { page: Page; checks: Checks | undefined }): JSX.Element {
   const { speaker, graph } = page;
   const changes = useResource('GET /changes', { speaker: speaker.name, limit: LISTED }, page.revision);
   const summary = useMemo(() => summarize(graph), [graph]);
-  const concerns = [...summary.losses, ...peerConcerns(page), ...checkConcerns(checks)];
+  const concerns = [
+    ...summary.losses,
+    ...peerConcerns(page),
+    ...healthConcerns(page),
+    ...checkConcerns(checks),
+  ];
+  const lacksLinks = graph.edges.length === 0 && summary.routers > 1;
   return (
     <>
       <dl class="figures">
@@ -31,13 +37,19 @@ export function Overview({ page, checks }: { page: Page; checks: Checks | undefi
         <Figure label="Peers up" value={`${speaker.establishedPeers}/${speaker.peers}`} />
       </dl>
       <Section title="Needs attention">
-        {concerns.length === 0 && checks && (
+        {lacksLinks && (
+          <p class="notice warning">
+            The peers send routers but no links. Many send a link only if traffic engineering is enabled on
+            its interface; in FRR that is <code>link-params</code>.
+          </p>
+        )}
+        {concerns.length === 0 && !lacksLinks && checks && (
           <p class="notice good">Nothing. Every peer is up and every check passes.</p>
         )}
         <ul class="concerns">
           {concerns.map(({ tone, text, view }) => (
-            <li key={view.link ?? view.node ?? text} class={tone}>
-              <a href={hrefTo(view)}>{text}</a>
+            <li key={view?.link ?? view?.node ?? text} class={tone}>
+              {view ? <a href={hrefTo(view)}>{text}</a> : <p>{text}</p>}
             </li>
           ))}
         </ul>
@@ -90,6 +102,10 @@ function peerConcerns({ speaker }: Page): Concern[] {
       view: { tab: 'peers' },
     },
   ];
+}
+
+function healthConcerns({ status }: Page): Concern[] {
+  return status.health.map(({ severity, message }) => ({ tone: severity, text: message }));
 }
 
 function checkConcerns(checks: Checks | undefined): Concern[] {

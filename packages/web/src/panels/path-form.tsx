@@ -10,6 +10,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { EQUAL_COST_PATHS } from '../answers.ts';
 import { IconButton } from '../controls/icon-button.tsx';
+import { pathEndName } from '../names.ts';
 import { goTo, typeInto, type View } from '../view.ts';
 
 const SUGGESTIONS = 12;
@@ -161,7 +162,8 @@ function End({ graph, name, text }: { graph: Graph; name: 'from' | 'to'; text: s
   const typed = text.trim().toLowerCase();
   const names = graph.nodes
     .filter((node) => !node.pseudonode && node.state !== 'down' && node.name.toLowerCase().includes(typed))
-    .map((node) => node.name);
+    .slice(0, SUGGESTIONS)
+    .map((node) => pathEndName(graph, node));
   return (
     <div>
       <label class="field">
@@ -179,7 +181,7 @@ function End({ graph, name, text }: { graph: Graph; name: 'from' | 'to'; text: s
         />
       </label>
       <datalist id={`${name}-routers`}>
-        {[...new Set(names)].slice(0, SUGGESTIONS).map((suggestion) => (
+        {names.map((suggestion) => (
           <option key={suggestion} value={suggestion} />
         ))}
       </datalist>
