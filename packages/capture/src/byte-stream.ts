@@ -13,7 +13,7 @@ export interface Piece {
   time?: number;
 }
 
-type Span = { start: number; end: number; problem?: string };
+export type Span = { start: number; end: number; hasHeader: boolean; problem?: string };
 
 function startsWithMarker(bytes: Buffer, offset: number): boolean {
   const end = Math.min(offset + MARKER.length, bytes.length);
@@ -41,20 +41,35 @@ function findHeader(bytes: Buffer, from: number): number {
   return bytes.length;
 }
 
+export function skippedBytes(count: number): string {
+  return `skipped ${count} bytes that do not begin with a BGP header`;
+}
+
 function nextSpan(bytes: Buffer, start: number): Span {
   const length = statedLength(bytes, start);
   const end = start + length;
-  if (length > 0 && (end === bytes.length || statedLength(bytes, end) > 0)) return { start, end };
+  if (length > 0 && (end === bytes.length || statedLength(bytes, end) > 0))
+    return { start, end, hasHeader: true };
   // No header follows, so this message may be cut short, with the next one beginning inside it.
   const next = findHeader(bytes, start + 1);
   if (length === 0) {
-    return { start, end: next, problem: `skipped ${next - start} bytes that do not begin with a BGP header` };
+    return {
+      start,
+      end: next,
+      hasHeader: false,
+      problem: skippedBytes(next - start),
+    };
   }
-  if (next >= end) return { start, end };
-  return { start, end: next, problem: `a message of ${length} bytes is cut short after ${next - start}` };
+  if (next >= end) return { start, end, hasHeader: true };
+  return {
+    start,
+    end: next,
+    hasHeader: true,
+    problem: `a message of ${length} bytes is cut short after ${next - start}`,
+  };
 }
 
-function* spans(bytes: Buffer): Generator<Span> {
+export function* spans(bytes: Buffer): Generator<Span> {
   for (let offset = 0; offset < bytes.length; ) {
     const span = nextSpan(bytes, offset);
     yield span;

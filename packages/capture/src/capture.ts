@@ -3,16 +3,16 @@ import { gunzipSync } from 'node:zlib';
 import { errorCode, errorMessage, readText, UserError } from '@bgpls/runtime/base';
 import { MARKER, readRaw } from './byte-stream.ts';
 import { type CaptureEntry, describePosition } from './entry.ts';
-import { readHex } from './hex.ts';
 import { MAX_CAPTURE_BYTES, tooLarge } from './limits.ts';
 import { isMrt, readMrt } from './mrt.ts';
+import { readPaste } from './paste/index.ts';
 import { isPcap, pcapPackets } from './pcap.ts';
 import { isPcapng, pcapngPackets } from './pcapng.ts';
 import { readPackets } from './tcp.ts';
 
 export interface Capture {
   format: 'hex' | 'raw' | 'pcap' | 'pcapng' | 'mrt';
-  /** Messages and warnings, in the order of the input. There is at least one message. */
+  /** Messages and warnings, in the order of the input. Not all are warnings. */
   entries: CaptureEntry[];
 }
 
@@ -38,7 +38,7 @@ function readFormat(file: Buffer): Capture {
   if (isMrt(file)) return { format: 'mrt', entries: readMrt(file) };
   // No encoding of text has sixteen 0xff bytes in a row.
   if (file.includes(MARKER)) return { format: 'raw', entries: readRaw(file) };
-  return { format: 'hex', entries: readHex(readText(file)) };
+  return { format: 'hex', entries: readPaste(readText(file)) };
 }
 
 function noMessages({ format, entries }: Capture): UserError {
@@ -48,7 +48,8 @@ function noMessages({ format, entries }: Capture): UserError {
     .map(({ position, text }) => `${describePosition(position)}: ${text}`);
   const cause = causes.length > 0 ? ` (${causes.join('; ')})` : '';
   if (format !== 'hex') return new UserError(`no BGP message in this ${format} input${cause}`);
-  const expected = 'hex from the marker (ff ff …) on, raw BGP, pcap, pcapng or MRT';
+  const expected =
+    'hex from the marker (ff ff …) on, the body of an UPDATE, an NLRI, raw BGP, pcap, pcapng or MRT';
   return new UserError(`no BGP message in the input${cause}; expected ${expected}`);
 }
 
@@ -57,7 +58,7 @@ export function readCapture(input: Buffer): Capture {
   const file = decompress(input);
   if (file.length === 0) throw new UserError('the input is empty');
   const capture = readFormat(file);
-  if (!capture.entries.some(({ kind }) => kind === 'message')) throw noMessages(capture);
+  if (!capture.entries.some(({ kind }) => kind !== 'warning')) throw noMessages(capture);
   return capture;
 }
 

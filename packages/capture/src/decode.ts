@@ -1,8 +1,10 @@
 import {
+  AttributeFlag,
   decodeNotification,
   decodeOpen,
   decodeRouteRefresh,
   describeNotification,
+  type Family,
   type Fault,
   HEADER_LENGTH,
   MessageType,
@@ -13,10 +15,18 @@ import {
   type RouteRefresh,
   shutdownMessage,
 } from '@bgpls/bgp';
-import { type DecodedRoute, decodeNlri, type Nlri, readUpdate } from '@bgpls/linkstate';
+import {
+  type DecodedRoute,
+  decodeLinkStateAttributes,
+  decodeNlri,
+  type LinkStateAttributes,
+  type Nlri,
+  Protocol,
+  readUpdate,
+} from '@bgpls/linkstate';
 import type { Capture } from './capture.ts';
-import type { CapturedMessage, Endpoint, Position, UpdateLayout } from './entry.ts';
-import { findSenders, overrideLayout, type Sender } from './senders.ts';
+import type { CapturedAttribute, CapturedMessage, Endpoint, Position, UpdateLayout } from './entry.ts';
+import { assumptionsAbout, findSenders, overrideLayout, type Sender } from './senders.ts';
 
 export interface DecodedUpdate extends UpdateLayout {
   type: 'update';
@@ -24,6 +34,8 @@ export interface DecodedUpdate extends UpdateLayout {
   withdrawn: { nlri: Nlri; pathId?: number }[];
   endOfRib: boolean;
   faults: Omit<Fault, 'notification'>[];
+  /** The message has routes or the End-of-RIB of these too. They are not decoded. */
+  otherFamilies?: Family[];
 }
 
 type MessageBody =
@@ -32,6 +44,7 @@ type MessageBody =
   | ({ type: 'notification'; meaning: string; shutdownMessage?: string } & Notification)
   | ({ type: 'route-refresh' } & RouteRefresh)
   | { type: 'keepalive' }
+  | { type: 'attribute'; protocolId: number; linkState: LinkStateAttributes }
   | { type: 'malformed'; reason: string; bytes: Buffer };
 
 export type DecodedMessage = MessageBody & {
@@ -41,12 +54,28 @@ export type DecodedMessage = MessageBody & {
   from?: Endpoint;
   to?: Endpoint;
   length: number;
+  /** What the input left open, and how it was settled. */
+  assumed?: string[];
 };
 
 export type DecodedEntry = DecodedMessage | { type: 'warning'; position: Position; text: string };
 
+const IPV4_UNICAST = { afi: 1, safi: 1 };
+
+/** The family of what a collector would skip: MP_REACH_NLRI or MP_UNREACH_NLRI at the fault's offset, or else IPv4. */
+function familyAt(message: Buffer, { path, offset }: Fault): Family {
+  if (path === 'UPDATE') return IPV4_UNICAST;
+  const value = offset + (message.readUInt8(offset) & AttributeFlag.extendedLength ? 4 : 3);
+  return { afi: message.readUInt16BE(value), safi: message.readUInt8(value + 2) };
+}
+
 function decodeUpdate(bytes: Buffer, layout: UpdateLayout): DecodedUpdate {
   const { announced, withdrawn, endOfRib, faults } = readUpdate(bytes, { ...layout, attribute99: true });
+  const isOtherFamily = ({ code }: Fault): boolean => code === 'family-not-negotiated';
+  const families = faults.filter(isOtherFamily).map((fault) => familyAt(bytes, fault));
+  const otherFamilies = [
+    ...new Map(families.map((family) => [`${family.afi} ${family.safi}`, family])).values(),
+  ];
   const id = (pathId: number | undefined): { pathId?: number } => (layout.addPath ? { pathId } : {});
   return {
     type: 'update',
@@ -54,7 +83,10 @@ function decodeUpdate(bytes: Buffer, layout: UpdateLayout): DecodedUpdate {
     announced: announced.map(({ pathId, decoded }) => ({ ...id(pathId), ...decoded })),
     withdrawn: withdrawn.map(({ pathId, nlri }) => ({ ...id(pathId), nlri: decodeNlri(nlri) })),
     endOfRib,
-    faults: faults.map(({ code, action, offset, path, reason }) => ({ code, action, offset, path, reason })),
+    faults: faults
+      .filter((fault) => !isOtherFamily(fault))
+      .map(({ code, action, offset, path, reason }) => ({ code, action, offset, path, reason })),
+    ...(otherFamilies.length > 0 && { otherFamilies }),
   };
 }
 
@@ -84,17 +116,44 @@ function decodeBody(bytes: Buffer, layout: UpdateLayout): MessageBody {
   }
 }
 
-function decodeMessage(message: CapturedMessage, layout: UpdateLayout): DecodedMessage {
+function decodeMessage(message: CapturedMessage, layout: UpdateLayout, assumed: string[]): DecodedMessage {
   const { bytes, position, direction } = message;
   // `toJSON` gives null where the time is absent, or past any date.
   const time = new Date(message.time ?? Number.NaN).toJSON() ?? undefined;
-  const envelope = { position, time, from: direction.from, to: direction.to, length: bytes.length };
+  const envelope = {
+    position,
+    time,
+    from: direction.from,
+    to: direction.to,
+    length: bytes.length,
+    ...(assumed.length > 0 && { assumed }),
+  };
   try {
     return { ...envelope, ...decodeBody(bytes, layout) };
   } catch (error) {
     if (!(error instanceof ProtocolError)) throw error;
     return { ...envelope, type: 'malformed', reason: error.message, bytes };
   }
+}
+
+/** Some layouts and many flags depend on the IGP, which only an NLRI names. */
+function decodeAttribute({ bytes, position, assumed }: CapturedAttribute): DecodedMessage {
+  const [isis, ospf] = [Protocol.isisLevel2, Protocol.ospfV2].map((id) =>
+    decodeLinkStateAttributes(bytes, id),
+  );
+  const isOspf = (ospf?.undecoded?.length ?? 0) < (isis?.undecoded?.length ?? 0);
+  const linkState = isOspf ? ospf : isis;
+  const envelope = { position, length: bytes.length, assumed };
+  if (!linkState)
+    return { ...envelope, type: 'malformed', reason: 'a TLV runs past the end of what holds it', bytes };
+  const igp = `it comes from ${isOspf ? 'OSPF' : 'IS-IS'}, which decides the names of its flags`;
+  return {
+    ...envelope,
+    assumed: [...assumed, igp],
+    type: 'attribute',
+    protocolId: isOspf ? Protocol.ospfV2 : Protocol.isisLevel2,
+    linkState,
+  };
 }
 
 /** Decodes one message at a time. What `forced` leaves open is taken from the capture. */
@@ -108,7 +167,15 @@ export function* decodeCapture(
       yield { type: 'warning', position: entry.position, text: entry.text };
       continue;
     }
-    const { layout } = senders.get(entry.direction) as Sender;
-    yield decodeMessage(entry, overrideLayout(entry.layout ?? layout, forced));
+    if (entry.kind === 'attribute') {
+      yield decodeAttribute(entry);
+      continue;
+    }
+    const sender = senders.get(entry.direction) as Sender;
+    yield decodeMessage(
+      entry,
+      overrideLayout(entry.layout ?? sender.layout, forced),
+      assumptionsAbout(entry, sender, forced),
+    );
   }
 }

@@ -32,8 +32,18 @@ export interface CapturedMessage {
   direction: Direction;
   /** Milliseconds since 1970. */
   time?: number;
-  /** Only MRT records state it. */
+  /** Only MRT records and bare NLRIs show it. */
   layout?: UpdateLayout;
+  /** What had to be assumed to get these bytes from a text. */
+  assumed?: string[];
+}
+
+/** The value of a link-state attribute that was pasted without an NLRI. */
+export interface CapturedAttribute {
+  kind: 'attribute';
+  bytes: Buffer;
+  position: Position;
+  assumed: string[];
 }
 
 /** A part of the input that gave no message. */
@@ -41,9 +51,11 @@ export interface CaptureWarning {
   kind: 'warning';
   text: string;
   position: Position;
+  /** It is about text, or about bytes that were read elsewhere. */
+  isHarmless?: boolean;
 }
 
-export type CaptureEntry = CapturedMessage | CaptureWarning;
+export type CaptureEntry = CapturedMessage | CapturedAttribute | CaptureWarning;
 
 export function warning(position: Position, text: string): CaptureWarning {
   return { kind: 'warning', position, text };

@@ -1,4 +1,6 @@
 import { formatIpv4, formatIpv6 } from '@bgpls/bgp';
+import type { IpFragment, IpFragments } from './ip-fragments.ts';
+import { EtherType, type Payload, readTunnel } from './tunnels.ts';
 
 export interface TcpSegment {
   source: string;
@@ -17,10 +19,11 @@ type LinkLayer = (frame: Buffer) => number;
 export const LINK_ETHERNET = 1;
 export const LINK_RAW_IP = 101;
 
-const IP_ETHER_TYPES = new Set([0x0800, 0x86dd]);
+const IP_ETHER_TYPES = new Set<number>([EtherType.ipv4, EtherType.ipv6]);
 const VLAN_ETHER_TYPES = new Set([0x8100, 0x88a8, 0x9100]);
-const MPLS_ETHER_TYPE = 0x8847;
 const PROTOCOL_TCP = 6;
+const IPV6_FRAGMENT_HEADER = 44;
+const MAX_TUNNELS = 8;
 /** Hop-by-hop options, routing (SRv6 included) and destination options; RFC 8200 section 4. */
 const IPV6_EXTENSION_HEADERS = new Set([0, 43, 60]);
 
@@ -29,7 +32,7 @@ function afterEtherType(frame: Buffer, typeOffset: number, payloadOffset = typeO
   while (offset <= frame.length) {
     const type = frame.readUInt16BE(typeAt);
     if (IP_ETHER_TYPES.has(type)) return offset;
-    if (type === MPLS_ETHER_TYPE) return afterLabelStack(frame, offset);
+    if (type === EtherType.mpls) return afterLabelStack(frame, offset);
     if (!VLAN_ETHER_TYPES.has(type)) break;
     [typeAt, offset] = [offset + 2, offset + 4];
   }
@@ -70,7 +73,15 @@ export function isKnownLinkType(linkType: number): boolean {
   return LINK_LAYERS.has(linkType);
 }
 
-function readTcp(tcp: Buffer, source: string, destination: string): TcpSegment | undefined {
+interface IpPacket {
+  source: string;
+  destination: string;
+  protocol: number;
+  payload: Buffer;
+  fragment?: IpFragment;
+}
+
+function readTcp({ payload: tcp, source, destination }: IpPacket): TcpSegment | undefined {
   if (tcp.length < 20) return undefined;
   const headerLength = (tcp.readUInt8(12) >> 4) * 4;
   if (headerLength < 20) return undefined;
@@ -85,35 +96,74 @@ function readTcp(tcp: Buffer, source: string, destination: string): TcpSegment |
   };
 }
 
-function readIpv4(packet: Buffer): TcpSegment | undefined {
-  if (packet.length < 20 || packet[9] !== PROTOCOL_TCP) return undefined;
+function readIpv4(packet: Buffer): IpPacket | undefined {
   const headerLength = (packet.readUInt8(0) & 0x0f) * 4;
-  const isLaterFragment = (packet.readUInt16BE(6) & 0x1fff) !== 0;
-  if (headerLength < 20 || isLaterFragment) return undefined;
+  if (packet.length < 20 || headerLength < 20) return undefined;
   // With segmentation offload the length is still 0 when the packet is captured.
-  const end = packet.readUInt16BE(2) || packet.length;
-  return readTcp(packet.subarray(headerLength, end), formatIpv4(packet, 12), formatIpv4(packet, 16));
+  const payload = packet.subarray(headerLength, packet.readUInt16BE(2) || packet.length);
+  const [source, destination, protocol] = [
+    formatIpv4(packet, 12),
+    formatIpv4(packet, 16),
+    packet.readUInt8(9),
+  ];
+  const place = packet.readUInt16BE(6) & 0x3fff;
+  if (place === 0) return { source, destination, protocol, payload };
+  const key = `${source} ${destination} ${protocol} ${packet.readUInt16BE(4)}`;
+  return {
+    source,
+    destination,
+    protocol,
+    payload,
+    fragment: { key, offset: (place & 0x1fff) * 8, isLast: place < 0x2000 },
+  };
 }
 
-function readIpv6(packet: Buffer): TcpSegment | undefined {
+function readIpv6(packet: Buffer): IpPacket | undefined {
   if (packet.length < 40) return undefined;
-  let nextHeader = packet.readUInt8(6);
+  let protocol = packet.readUInt8(6);
   let offset = 40;
-  while (IPV6_EXTENSION_HEADERS.has(nextHeader) && offset + 2 <= packet.length) {
-    nextHeader = packet.readUInt8(offset);
+  while (IPV6_EXTENSION_HEADERS.has(protocol) && offset + 2 <= packet.length) {
+    protocol = packet.readUInt8(offset);
     offset += (packet.readUInt8(offset + 1) + 1) * 8;
   }
-  if (nextHeader !== PROTOCOL_TCP) return undefined;
-  const end = 40 + (packet.readUInt16BE(4) || packet.length);
-  return readTcp(packet.subarray(offset, end), formatIpv6(packet, 8), formatIpv6(packet, 24));
+  const payload = packet.subarray(offset, 40 + (packet.readUInt16BE(4) || packet.length));
+  const [source, destination] = [formatIpv6(packet, 8), formatIpv6(packet, 24)];
+  if (protocol !== IPV6_FRAGMENT_HEADER || payload.length < 8)
+    return { source, destination, protocol, payload };
+  const place = payload.readUInt16BE(2);
+  const fragment = {
+    key: `${source} ${destination} ${payload.readUInt32BE(4)}`,
+    offset: place & ~7,
+    isLast: !(place & 1),
+  };
+  return { source, destination, protocol: payload.readUInt8(0), payload: payload.subarray(8), fragment };
 }
 
-/** The TCP segment in a frame, if there is one. Checksums are not checked: offloading leaves them wrong. */
-export function readFrame(linkType: number, frame: Buffer): TcpSegment | undefined {
-  const offset = LINK_LAYERS.get(linkType)?.(frame) ?? -1;
+function readIp(frame: Buffer, offset: number): IpPacket | undefined {
   if (offset < 0 || offset >= frame.length) return undefined;
   const packet = frame.subarray(offset);
   const version = packet.readUInt8(0) >> 4;
   if (version === 4) return readIpv4(packet);
   return version === 6 ? readIpv6(packet) : undefined;
+}
+
+function readInner({ type, bytes }: Payload): IpPacket | undefined {
+  if (type === EtherType.ethernet) return readIp(bytes, afterEtherType(bytes, 12));
+  if (type === EtherType.mpls) return readIp(bytes, afterLabelStack(bytes, 0));
+  return IP_ETHER_TYPES.has(type) ? readIp(bytes, 0) : undefined;
+}
+
+/** The TCP segment in a frame, through any tunnels. Checksums are not checked: offloading leaves them wrong. */
+export function readFrame(linkType: number, frame: Buffer, fragments?: IpFragments): TcpSegment | undefined {
+  let packet = readIp(frame, LINK_LAYERS.get(linkType)?.(frame) ?? -1);
+  for (let depth = 0; packet && depth <= MAX_TUNNELS; depth++) {
+    const whole = packet.fragment && fragments?.add(packet.fragment, packet.payload);
+    // A first fragment is read at once, in case the others never come.
+    if (whole) packet.payload = whole;
+    else if (packet.fragment?.offset) return undefined;
+    if (packet.protocol === PROTOCOL_TCP) return readTcp(packet);
+    const inner = readTunnel(packet.protocol, packet.payload);
+    packet = inner && readInner(inner);
+  }
+  return undefined;
 }

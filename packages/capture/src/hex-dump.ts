@@ -7,6 +7,8 @@ export interface Line {
   position: Position;
 }
 
+export type Warn = (line: Line, text: string, isHarmless?: boolean) => void;
+
 /** An offset, then bytes or the end of the line. A time of day, with its colons and no space, is none. */
 const ROW = /^(?:0x)?([0-9a-f]{3,16})(?::?\s+(?:-\s)?(\S.*)|:?)$/i;
 const GROUP = /^(?:[0-9a-f]{2})+$/i;
@@ -71,7 +73,7 @@ class Block {
 }
 
 /** Reads what xxd, hexdump, od, tcpdump and Wireshark print. */
-export function readDump(lines: Line[], warn: (line: Line, text: string) => void): Piece[][] {
+export function readDump(lines: Line[], warn: Warn): Piece[][] {
   const blocks: Block[] = [];
   let block: Block | undefined;
   let size = 0;
@@ -83,7 +85,7 @@ export function readDump(lines: Line[], warn: (line: Line, text: string) => void
       if (size > MAX_CAPTURE_BYTES) throw tooLarge();
       block?.repeatLastRow();
     } else if (offset === undefined || (row !== '' && groups.length === 0)) {
-      warn(line, 'skipped a line that is not part of the dump');
+      warn(line, 'skipped a line that is not part of the dump', true);
     } else {
       if (!block || /^0+$/.test(offset)) {
         block = new Block();

@@ -1,7 +1,7 @@
 import { MARKER, type Piece, readPieces } from './byte-stream.ts';
 import { type CaptureEntry, inInputOrder, warning } from './entry.ts';
 import { LINK_ETHERNET, LINK_RAW_IP, readFrame } from './frame.ts';
-import { isDump, type Line, readDump } from './hex-dump.ts';
+import { isDump, type Line, readDump, type Warn } from './hex-dump.ts';
 import { checkCount } from './limits.ts';
 import { type Packet, readPackets } from './tcp.ts';
 
@@ -13,14 +13,21 @@ const INVISIBLE = /\p{Cf}|\p{Cc}\[[\d;]{0,20}m/gu;
 /** A marker in a log line: `raw: ffffffff…`. */
 const MARKER_IN_TEXT = /(?<![0-9a-z])(?:(?:0x|\\x)?ff[\s:,]{0,2}){16}/i;
 
-function* linesOf(text: string): Generator<Line> {
+/** Those that are not empty. */
+export function* linesOf(text: string): Generator<Line> {
   let index = 0;
   for (const [line] of text.matchAll(/[^\r\n]*(?:\r{0,2}\n|\r|$)/g)) {
     checkCount(++index, 'lines');
     const trimmed = line.replace(INVISIBLE, '').trim();
-    if (trimmed !== '' && trimmed.search(COMMENT) !== 0)
-      yield { text: trimmed, position: { unit: 'line', index } };
+    if (trimmed !== '') yield { text: trimmed, position: { unit: 'line', index } };
   }
+}
+
+/** A line of base64 may begin with slashes too, as a marker does. */
+const BASE64_LINE = /^(?![/\da-f]*$)[a-z\d+/]+={0,2}$/i;
+
+export function isComment({ text }: Line): boolean {
+  return text.search(COMMENT) === 0 && !(text.length % 4 === 0 && BASE64_LINE.test(text));
 }
 
 /** The hex digits of a text, or undefined if it holds anything else but separators. */
@@ -45,7 +52,7 @@ function lineDigits(line: string): string | undefined {
   return digits;
 }
 
-function readPlain(lines: Line[], warn: (line: Line, text: string) => void): Piece[] {
+function readPlain(lines: Line[], warn: Warn): Piece[] {
   const pieces: Piece[] = [];
   let half: { digit: string; line: Line } | undefined;
   const dropHalf = (): void => {
@@ -55,7 +62,7 @@ function readPlain(lines: Line[], warn: (line: Line, text: string) => void): Pie
   for (const line of lines) {
     const own = lineDigits(line.text);
     if (own === undefined) {
-      warn(line, 'skipped a line that is not hex');
+      warn(line, 'skipped a line that is not hex', true);
       continue;
     }
     // A line may be wrapped in the middle of a byte, but a message does not begin there.
@@ -77,10 +84,11 @@ function asPacket(pieces: Piece[]): Packet | undefined {
   return linkType === undefined ? undefined : { kind: 'packet', linkType, frame, position };
 }
 
-export function readHex(text: string): CaptureEntry[] {
-  const lines = [...linesOf(text)];
+/** Reads lines that hold nothing but hex, or a dump. */
+export function readHex(lines: Line[]): CaptureEntry[] {
   const warnings: CaptureEntry[] = [];
-  const warn = (line: Line, reason: string): void => void warnings.push(warning(line.position, reason));
+  const warn: Warn = (line, reason, isHarmless) =>
+    void warnings.push({ ...warning(line.position, reason), isHarmless });
   if (!isDump(lines)) return inInputOrder(warnings.concat(readPieces(readPlain(lines, warn), {}, 'first')));
   const blocks = readDump(lines, warn);
   const packets = blocks.map(asPacket).filter((packet) => packet !== undefined);

@@ -3,7 +3,7 @@ import { readUpdate } from '@bgpls/linkstate';
 import { UserError } from '@bgpls/runtime/base';
 import type { Capture } from './capture.ts';
 import type { Endpoint, UpdateLayout } from './entry.ts';
-import { findSenders, overrideLayout, type Sender } from './senders.ts';
+import { assumptionsAbout, findSenders, overrideLayout, type Sender } from './senders.ts';
 
 /** The link-state side of what one router sent over one connection. */
 export interface Recording {
@@ -16,9 +16,12 @@ export interface Recording {
   otherUpdates: number;
   hasEndOfRib: boolean;
   usesAttribute99: boolean;
+  /** What was assumed about any of the UPDATEs, each thing once. */
+  assumed: Set<string>;
 }
 
-function record({ direction, open, updates, layout }: Sender, forced: Partial<UpdateLayout>): Recording {
+function record(sender: Sender, forced: Partial<UpdateLayout>): Recording {
+  const { direction, open, updates, layout } = sender;
   const recording: Recording = {
     from: direction.from,
     open,
@@ -27,6 +30,7 @@ function record({ direction, open, updates, layout }: Sender, forced: Partial<Up
     otherUpdates: 0,
     hasEndOfRib: false,
     usesAttribute99: false,
+    assumed: new Set(),
   };
   for (const update of updates) {
     const own = overrideLayout(update.layout ?? layout, forced);
@@ -38,6 +42,7 @@ function record({ direction, open, updates, layout }: Sender, forced: Partial<Up
     }
     recording.updates.push(update.bytes);
     recording.layout = own;
+    for (const text of assumptionsAbout(update, sender, forced)) recording.assumed.add(text);
     recording.hasEndOfRib ||= endOfRib;
     recording.usesAttribute99 ||= faults.some(({ code }) => code === 'attribute-99');
   }

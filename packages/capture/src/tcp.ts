@@ -8,6 +8,7 @@ import {
   warning,
 } from './entry.ts';
 import { isKnownLinkType, readFrame, type TcpSegment } from './frame.ts';
+import { IpFragments } from './ip-fragments.ts';
 import { checkCount } from './limits.ts';
 
 export interface Packet {
@@ -107,6 +108,7 @@ function readStream(stream: Stream): CaptureEntry[] {
 /** Reassembles every TCP stream, and gives the BGP messages in the order in which they became complete. */
 export function readPackets(packets: Iterable<Packet | CaptureWarning>): CaptureEntry[] {
   const streams = new Streams();
+  const fragments = new IpFragments();
   const entries: CaptureEntry[] = [];
   const unknownLinkTypes = new Set<number>();
   let count = 0;
@@ -115,7 +117,7 @@ export function readPackets(packets: Iterable<Packet | CaptureWarning>): Capture
     if (packet.kind === 'warning') {
       entries.push(packet);
     } else if (isKnownLinkType(packet.linkType)) {
-      const segment = readFrame(packet.linkType, packet.frame);
+      const segment = readFrame(packet.linkType, packet.frame, fragments);
       if (segment) streams.add(segment, packet);
     } else if (!unknownLinkTypes.has(packet.linkType)) {
       unknownLinkTypes.add(packet.linkType);

@@ -11,13 +11,14 @@ const flags = [
 const EXAMPLES = `
 Examples:
   bgpls decode session.pcapng
+  grep -i bgp /var/log/syslog | bgpls decode
   echo ffffffffffffffffffffffffffffffff001304 | bgpls decode
   bgpls decode updates.mrt.gz --json | jq '.[].faults[]?'`;
 
 export function registerDecode(program: Command): void {
   const command = program
     .command('decode')
-    .description('show the BGP messages in hex, raw BGP, pcap, pcapng or MRT; needs no server')
+    .description('show the BGP messages in pasted text, raw BGP, pcap, pcapng or MRT; needs no server')
     .argument('[file]', 'the input, which may be gzipped; - is standard input', '-')
     .addHelpText('after', EXAMPLES);
   addFlags(command, flags).action(async (file: string) => {

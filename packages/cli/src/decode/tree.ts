@@ -96,10 +96,15 @@ function printNlri(printer: Printer, verb: string, nlri: Nlri, pathId: number | 
   }
 }
 
-function printUpdate(printer: Printer, { faults, withdrawn, announced, endOfRib }: DecodedUpdate): void {
+function printUpdate(
+  printer: Printer,
+  { faults, withdrawn, announced, endOfRib, otherFamilies = [] }: DecodedUpdate,
+): void {
   for (const { offset, path, reason, action } of faults) {
     printer.line(1, `FAULT at offset ${offset}, ${path}: ${reason} [${action}]`);
   }
+  for (const { afi, safi } of otherFamilies)
+    printer.line(1, `another family, not decoded: AFI ${afi}, SAFI ${safi}`);
   if (endOfRib) printer.line(1, 'End-of-RIB');
   for (const { nlri, pathId } of withdrawn) printNlri(printer, 'withdraw', nlri, pathId);
   for (const { nlri, pathId, linkState } of announced) {
@@ -131,10 +136,14 @@ function heading(message: DecodedMessage): string {
 function messageText(message: DecodedMessage): string {
   const printer = new Printer();
   printer.line(0, heading(message));
+  for (const text of message.assumed ?? []) printer.line(1, `ASSUMED ${text}`);
   if (message.type === 'update') {
     printUpdate(printer, message);
+  } else if (message.type === 'attribute') {
+    printer.protocolId = message.protocolId;
+    printer.members(1, message.linkState, TLV_WORDING);
   } else {
-    const { type, length, position, time, from, to, ...body } = message;
+    const { type, assumed, length, position, time, from, to, ...body } = message;
     printer.members(1, body);
   }
   return printer.lines.join('\n');

@@ -24,6 +24,7 @@ function describe({ updates, from }: Recording): string {
 
 function reportChoice(chosen: Recording, others: Recording[]): void {
   say(`Playing ${describe(chosen)}.`);
+  for (const text of chosen.assumed) say(`Assumed: ${text}.`);
   if (chosen.otherUpdates > 0)
     say(`Left out: ${formatCount(chosen.otherUpdates, 'UPDATE')} of other families.`);
   if (others.length > 0) {

@@ -5,6 +5,7 @@ import {
   decodeOpen,
   decodeRouteRefresh,
   describeNotification,
+  HEADER_LENGTH,
   MessageSplitter,
   MessageType,
   messageType,
@@ -122,4 +123,15 @@ export function checkFile(file: Buffer): Outcome {
     deepStrictEqual([...decodeCapture(capture)].length, capture.entries.length);
     findRecordings(capture);
   });
+}
+
+/** A text must give the very message that was printed in it, however faulty that is. */
+export function checkPaste(text: Buffer, message: Buffer): Outcome {
+  // The start of another message inside it makes it one that was cut short.
+  if (message.includes(Buffer.alloc(16, 0xff), HEADER_LENGTH)) return checkFile(text);
+  const found = readCapture(text).entries.flatMap((entry) =>
+    entry.kind === 'warning' ? [] : entry.bytes.toString('hex'),
+  );
+  deepStrictEqual(found, [message.toString('hex')]);
+  return readUpdate(message).faults.length === 0 ? 'accepted' : 'refused';
 }

@@ -9,7 +9,17 @@ import {
   type PathAttributes,
   withShutdownMessage,
 } from '@bgpls/bgp';
-import { ipPacket, mrtRecord, pcapFile, pcapngFile, segmentsOf } from '@bgpls/capture/testing';
+import {
+  inFragments,
+  ipPacket,
+  LAYOUTS,
+  mrtRecord,
+  pcapFile,
+  pcapngFile,
+  printed,
+  segmentsOf,
+  TUNNELS,
+} from '@bgpls/capture/testing';
 import {
   encodeAnnouncement,
   encodeEndOfRib,
@@ -30,6 +40,10 @@ export interface Seeds {
   tlvs: Buffer[];
   streams: Buffer[];
   files: Buffer[];
+  /** Captures through tunnels, and in fragments. */
+  tunnels: Buffer[];
+  /** Messages and parts of them, in every layout of text. */
+  pastes: Buffer[];
 }
 
 interface RouteSeed {
@@ -134,6 +148,30 @@ function captureFiles(messages: Buffer[]): Buffer[] {
   ];
 }
 
+function tunnelFiles(messages: Buffer[]): Buffer[] {
+  const packets = segmentsOf(Buffer.concat(messages), 120).map(ipPacket);
+  return [
+    ...Object.values(TUNNELS).map((tunnel) => pcapFile(packets.map(tunnel))),
+    ...([4, 6] as const).map((version) =>
+      pcapFile(packets.flatMap((packet, id) => inFragments(packet, id, version))),
+    ),
+  ];
+}
+
+function pastesOf(update: Buffer, { nlri, linkState }: RouteSeed): Buffer[] {
+  const reach = Buffer.concat([Buffer.from('400447040a00000100', 'hex'), nlri]);
+  const parts = [
+    ...[16, 19, 23].map((start) => update.subarray(start)),
+    reach,
+    nlri,
+    nlri.subarray(4),
+    linkState,
+  ];
+  return Object.values(LAYOUTS).flatMap((layout, index) =>
+    [[update], [parts[index % parts.length] as Buffer]].map((items) => Buffer.from(printed(layout, items))),
+  );
+}
+
 function updatesOf({ nlri, linkState }: RouteSeed, index: number): Buffer[] {
   const options = {
     twoOctetAs: index % 7 === 0,
@@ -171,5 +209,7 @@ export function makeSeeds(): Seeds {
     tlvs: balanced(routes.flatMap(({ linkState }) => splitTlvs(linkState))),
     streams: [...session, Buffer.concat(session)],
     files: short.flatMap((update) => captureFiles([open, keepalive, update])),
+    tunnels: tunnelFiles([keepalive, ...short.slice(0, 1)]),
+    pastes: short.flatMap((update, index) => pastesOf(update, routes.at(-1 - index) as RouteSeed)),
   };
 }

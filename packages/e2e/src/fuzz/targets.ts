@@ -1,8 +1,9 @@
 import { frameMessage, HEADER_LENGTH, MessageType } from '@bgpls/bgp';
+import { LAYOUTS } from '@bgpls/capture/testing';
 import { encodeAnnouncement } from '@bgpls/linkstate';
 import type { Format } from '@bgpls/restconf';
 import { pick, type Random } from '@bgpls/simulator';
-import { checkBounds, checkFile, checkStream, checkUpdate, type Outcome } from './checks.ts';
+import { checkBounds, checkFile, checkPaste, checkStream, checkUpdate, type Outcome } from './checks.ts';
 import { mutate } from './mutate.ts';
 import { PLAIN_PATH, type Seeds } from './seeds.ts';
 
@@ -64,5 +65,19 @@ export const TARGETS = {
   file({ files }, random) {
     const input = damaged(files, random);
     return { input, check: () => checkFile(input) };
+  },
+  tunnel({ tunnels }, random) {
+    const input = damaged(tunnels, random);
+    return { input, check: () => checkFile(input) };
+  },
+  paste({ pastes }, random) {
+    const input = damaged(pastes, random);
+    return { input, check: () => checkFile(input) };
+  },
+  /** The text is sound, and the message in it is not. */
+  pastedMessage({ updates }, random) {
+    const message = frameMessage(MessageType.update, damaged(updates, random, HEADER_LENGTH));
+    const input = Buffer.from(pick(random, Object.values(LAYOUTS))(message, 0));
+    return { input, check: () => checkPaste(input, message) };
   },
 } satisfies Record<string, (seeds: Seeds, random: Random) => Trial>;

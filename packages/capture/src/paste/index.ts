@@ -1,0 +1,85 @@
+/**
+ * Finds BGP in any text. Plain hex and dumps are read as they are. Where that leaves something unread, the text is
+ * searched for runs of bytes in several styles, and the reading with the most sound messages wins.
+ */
+import { type CaptureEntry, warning } from '../entry.ts';
+import { isComment, linesOf, readHex } from '../hex.ts';
+import type { Line } from '../hex-dump.ts';
+import { isSound } from '../senders.ts';
+import { assemble } from './assemble.ts';
+import { unwrap } from './literals.ts';
+import { withoutDumpPrefix } from './prefixed-dump.ts';
+import { findRuns } from './scan.ts';
+
+/** The search reads the text several times over. */
+const MAX_SEARCHED_MIB = 32;
+
+function unwrapped(lines: readonly Line[]): Line[] {
+  return lines.flatMap(({ text, position }) => unwrap(text).map((part) => ({ text: part, position })));
+}
+
+function noted(entries: CaptureEntry[], assumed: string): CaptureEntry[] {
+  return entries.map((entry) => (entry.kind === 'warning' ? entry : { ...entry, assumed: [assumed] }));
+}
+
+const dataOf = (entries: CaptureEntry[]): Exclude<CaptureEntry, { kind: 'warning' }>[] =>
+  entries.filter((entry) => entry.kind !== 'warning');
+
+const isFromPackets = (entries: CaptureEntry[]): boolean =>
+  entries.some((entry) => entry.kind === 'message' && entry.direction.from !== undefined);
+
+class Reading {
+  readonly entries: CaptureEntry[];
+  readonly data: ReturnType<typeof dataOf>;
+  readonly sound: number;
+  /** Warnings of bytes that were found and not understood. */
+  readonly losses: number;
+
+  constructor(entries: CaptureEntry[]) {
+    this.entries = entries;
+    this.data = dataOf(entries);
+    this.sound = this.data.filter(({ kind, bytes }) => kind === 'message' && isSound(bytes)).length;
+    this.losses = entries.filter((entry) => entry.kind === 'warning' && !entry.isHarmless).length;
+  }
+
+  beats(other: Reading): boolean {
+    if (this.sound !== other.sound) return this.sound > other.sound;
+    if (this.data.length !== other.data.length) return this.data.length > other.data.length;
+    const isSame = this.data.every(({ bytes }, index) => other.data[index]?.bytes.equals(bytes));
+    return !isSame && this.losses < other.losses;
+  }
+}
+
+function search(lines: Line[], plain: CaptureEntry[]): CaptureEntry[] {
+  const readings = [new Reading(plain)];
+  const dump = withoutDumpPrefix(lines);
+  if (dump) {
+    const entries = noted(readHex(dump), 'the text before the offset of each row is no data');
+    if (isFromPackets(entries)) return entries;
+    readings.push(new Reading(entries));
+  }
+  const even = new Reading(assemble(findRuns(lines, 'even')));
+  readings.push(even);
+  if (even.losses > 0 || even.data.length === 0)
+    for (const style of ['ragged', 'decimal'] as const)
+      readings.push(new Reading(assemble(findRuns(lines, style))));
+  const best = readings.reduce((winner, reading) => (reading.beats(winner) ? reading : winner));
+  // With nothing found, the warnings are all that people get, and those about bytes say more than those about lines.
+  const hasCause = (entry: CaptureEntry): boolean =>
+    entry.kind === 'warning' && /cut short|begins like/.test(entry.text);
+  return best.data.length === 0 && even.entries.some(hasCause) ? even.entries.filter(hasCause) : best.entries;
+}
+
+export function readPaste(text: string): CaptureEntry[] {
+  const all = [...linesOf(text)];
+  const lines = all.filter((line) => !isComment(line));
+  const plain = readHex(lines);
+  if (isFromPackets(plain) || (plain.length > 0 && dataOf(plain).length === plain.length)) return plain;
+  if (text.length > MAX_SEARCHED_MIB * 2 ** 20) {
+    const advice = `only plain hex and dumps are read in a text of over ${MAX_SEARCHED_MIB} MiB; split it to have it searched`;
+    return [warning({ unit: 'line', index: 1 }, advice), ...plain];
+  }
+  const found = search(unwrapped(lines), plain);
+  // A message that is commented out stays out, unless the comments are all there is.
+  return dataOf(found).length > 0 || lines.length === all.length ? found : search(unwrapped(all), found);
+}

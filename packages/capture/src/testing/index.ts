@@ -1,0 +1,3 @@
+export * from './files.ts';
+export * from './layouts.ts';
+export * from './tunnels.ts';
