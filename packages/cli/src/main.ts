@@ -1,18 +1,15 @@
-import { errorCode, redactUrl, terminalText, UserError } from '@bgpls/runtime/base';
+import { redactUrl, terminalText, UserError } from '@bgpls/runtime/base';
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { registerCommands } from './commands/index.ts';
+import { tolerateClosedPipes } from './output.ts';
 
 // Other users can read a process's arguments. Setting the title overwrites them.
 const visibleArguments = process.argv.slice(2).map((text) => text.replace(/\w+:\/\/.*/s, redactUrl));
 if (visibleArguments.some((text) => text.includes('***')))
   process.title = ['bgpls', ...visibleArguments].join(' ');
 
-process.stdout.on('error', (error) => {
-  // The reader has seen enough, as in `bgpls links | head`.
-  if (errorCode(error) === 'EPIPE') process.exit();
-  throw error;
-});
+tolerateClosedPipes();
 
 const program = new Command('bgpls')
   .description(manifest.description)

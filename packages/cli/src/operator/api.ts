@@ -1,7 +1,9 @@
 import type { IncomingMessage } from 'node:http';
+import type { Input, StreamEvent } from '@bgpls/api';
 import { ApiClient, type Transport } from '@bgpls/api/client';
 import { errorMessage, UserError } from '@bgpls/runtime/base';
 import { GatewayClient, type GatewayClientSettings } from '../gateway/client.ts';
+import { readerHasLeft } from '../output.ts';
 
 async function* bodyOf(response: IncomingMessage, url: string): AsyncGenerator<Uint8Array> {
   try {
@@ -29,5 +31,13 @@ export class Api extends ApiClient {
   constructor(settings: GatewayClientSettings) {
     super(transportTo(settings));
     this.url = settings.url;
+  }
+
+  /** Events never run out, so the command that prints them ends with its reader. */
+  override async *events(input: Input<'GET /events'>, signal?: AbortSignal): AsyncGenerator<StreamEvent> {
+    for await (const event of super.events(input, signal)) {
+      yield event;
+      if (readerHasLeft()) process.exit();
+    }
   }
 }

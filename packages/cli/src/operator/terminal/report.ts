@@ -42,7 +42,7 @@ export function warn(message: string): void {
   );
 }
 
-/** The command worked, and found no path, or a fault. Call it before printing, as a closed pipe ends the process. */
+/** The command worked, and found no path, or a fault. */
 export function answerIsNo(): void {
   process.exitCode = EXIT_NO;
 }
