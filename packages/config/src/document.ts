@@ -56,3 +56,11 @@ export function neighborsOf(speaker: ProtocolData): NeighborData[] {
 export function peerGroupsOf(speaker: ProtocolData): PeerGroupData[] {
   return speaker['bgp-openconfig-extensions:bgp']?.['peer-groups']?.['peer-group'] ?? [];
 }
+
+/** A script may create the topology that came with its speaker, not knowing that it is there. That is no conflict, once. */
+export function releaseAutomaticTopology(document: ConfigDocument, id: unknown): boolean {
+  const owner = protocolsOf(document)
+    .map((speaker) => speaker['bgp-openconfig-extensions:bgp']?.global)
+    .find((global) => id !== undefined && global?.['bgpls:automatic-topology'] === id);
+  return owner !== undefined && delete owner['bgpls:automatic-topology'];
+}

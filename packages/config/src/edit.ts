@@ -8,7 +8,7 @@ import {
   RestconfError,
   splitName,
 } from '@bgpls/restconf';
-import { CONFIG_SCHEMA, type ConfigDocument } from './document.ts';
+import { CONFIG_SCHEMA, type ConfigDocument, releaseAutomaticTopology } from './document.ts';
 import { describeStep, membersBelow, type Step } from './target.ts';
 
 /** A checked change, which can be tried on one revision after another. It changes its argument. */
@@ -159,10 +159,18 @@ export function createEdit(target: Step[], body: readonly BodyNode[]): Edit {
     step.keys = Object.fromEntries(schema.keys.map((key) => [key, entry[key]]));
     value = entry;
   }
-  return nodeEdit(target, step, (old) => {
+  const creation = nodeEdit(target, step, (old) => {
     if (old !== undefined) throw new RestconfError('data-exists', `The ${describeStep(step)} already exists`);
     return value;
   });
+  return {
+    target: creation.target,
+    apply(document) {
+      if (releaseAutomaticTopology(document, step.keys?.['topology-id']))
+        setValue(descend(document, target), step, undefined);
+      return creation.apply(document);
+    },
+  };
 }
 
 /** PUT. */

@@ -10,6 +10,7 @@ const HONOURED = new Set([
   'peer-group-name',
   'dynamic-neighbors',
   'provisional-as',
+  'automatic-topology',
   ...[
     'as',
     'router-id',

@@ -3,6 +3,8 @@ export type * from './collector-config.ts';
 export type { ConfigDocument } from './document.ts';
 export { createEdit, deleteEdit, type Edit, mergeEdit, replaceEdit } from './edit.ts';
 export { addPeerEdit, changePeerEdit, type PeerChange, type PeerOutcome, removePeerEdit } from './peers.ts';
+export { previewImport } from './preview.ts';
 export { resolveConfig } from './resolve.ts';
+export { sessionSettings, UNICAST_FAMILIES } from './session-settings.ts';
 export { changeSpeakerEdit, type ReportingEdit, removeSpeakerEdit } from './speakers.ts';
 export { resolveTarget, type Step } from './target.ts';

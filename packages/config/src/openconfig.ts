@@ -190,6 +190,7 @@ const global = container({
     'internal-route-distance': integer(1, 255),
   }),
   confederation: settings({ enabled: boolean, identifier: asNumber, 'member-as': leafList(asNumber) }),
+  'bgpls:automatic-topology': name,
   'bgpls:provisional-as': asNumber,
   'bgpls:dynamic-neighbors': container({
     'dynamic-neighbor': list(['prefix'], { prefix: mandatory(leaves.prefix), 'peer-group': mandatory(name) }),

@@ -25,6 +25,14 @@ export function markPasswords(document: ConfigDocument): void {
   }
 }
 
+/** Makes an exported document like the stored one, with a password that no file can hold for each that was left out. */
+export function standInPasswords(document: ConfigDocument): void {
+  for (const config of peerConfigs(document).values()) {
+    if (config['bgpls:has-password']) config['auth-password'] = '\0';
+    delete config['bgpls:has-password'];
+  }
+}
+
 /** Turns each `has-password` back into the password that it stood for. An empty password means none. */
 export function restorePasswords(document: ConfigDocument, previous: ConfigDocument): void {
   const previousConfigs = peerConfigs(previous);

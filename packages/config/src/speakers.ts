@@ -86,16 +86,17 @@ export function setIdentity(speaker: ProtocolData, { as, routerId }: { as?: Give
 }
 
 /** OpenDaylight's clients read a speaker's network from a topology, and expect the example's to be there. */
-function addTopology(document: ConfigDocument, speaker: string): void {
+function addTopology(document: ConfigDocument, speaker: string): string | undefined {
   const topologies = document[TOPOLOGIES]?.topology ?? [];
   if (topologies.some((each) => each[RIB_ID] === speaker && each['topology-types']?.[LINK_STATE_TYPE]))
-    return;
+    return undefined;
   const id = [DEFAULT_TOPOLOGY, `${speaker}-linkstate-topology`].find(
     (name) => Buffer.byteLength(name) <= 255 && !topologies.some((each) => each['topology-id'] === name),
   );
-  if (id === undefined) return;
+  if (id === undefined) return undefined;
   const added = { 'topology-id': id, 'topology-types': { [LINK_STATE_TYPE]: {} }, [RIB_ID]: speaker };
   document[TOPOLOGIES] = { topology: [...topologies, added] };
+  return id;
 }
 
 function setSpeakers(document: ConfigDocument, protocol: ProtocolData[]): void {
@@ -116,7 +117,8 @@ export function createSpeaker(
     'bgp-openconfig-extensions:bgp': { global },
   };
   setSpeakers(document, [...protocolsOf(document), speaker]);
-  addTopology(document, name);
+  const topology = addTopology(document, name);
+  if (topology !== undefined) globalOf(speaker)['bgpls:automatic-topology'] = topology;
   return speaker;
 }
 

@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
@@ -7,6 +8,7 @@ import {
   eventually,
   freePort,
   hasTool,
+  REPOSITORY,
   runCli,
   startStack,
   TestProcess,
@@ -137,6 +139,16 @@ test('a router that dials too early is listed until it is a peer, whose network 
   await (await stack.connectPeer('127.0.0.20')).announce(ROUTES);
   await eventually(async () => expect((await stack.json(TOPOLOGY)).topology[0].link).toHaveLength(2));
 
+  // A script that creates the topology itself goes on working.
+  const topology = {
+    'topology-id': 'example-linkstate-topology',
+    'topology-types': { 'bgp-linkstate-topology': {} },
+    'rib-id': SPEAKER,
+  };
+  const create = () =>
+    stack.request('/rests/data/network-topology:network-topology', { method: 'POST', body: { topology } });
+  expect([(await create()).status, (await create()).status]).toEqual([201, 409]);
+
   expect((await bgpls(`speaker remove ${SPEAKER}`)).stderr).toContain(
     'still has peers: 127.0.0.20; --with-peers',
   );
@@ -177,4 +189,49 @@ test('a peer is disabled and enabled, and an error goes when it no longer holds'
   await waitFor(async () => (await thePeer()).state === 'established');
   // The router does not come back, and the session that the edit ends must not pass for a new one.
   expect(await bgpls('peer edit 127.0.0.21 --hold-time 30 --wait 2')).toMatchObject({ code: 2 });
+});
+
+test('a dry run of an import says what it would do, and does nothing', async () => {
+  await output('peer add 127.0.0.22 --as 65000 --passive');
+  const exported = await output('config export');
+  const dryRun = (input) => runCli(['config', 'import', '-', '--dry-run', '--url', stack.url], { input });
+  expect((await dryRun(exported)).stdout).toBe('The file is valid, and importing it would change nothing.\n');
+  expect((await dryRun(exported.replaceAll('0.0.22', '0.0.23'))).stdout).toMatch(
+    /remove speaker example-bgp-rib, peer 127.0.0.22\n.*start a session with 127.0.0.23\nNothing was changed/s,
+  );
+  expect(await dryRun(exported.replace('"as": 65000,', ''))).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^bgpls: .*needs bgp.global.config.as\n$/),
+  });
+  expect(await output('config export')).toBe(exported);
+});
+
+describe('with nobody reading its output', () => {
+  /** The exit code, when the pipes are closed from the start. */
+  async function unread(line, pipes = ['stdout']) {
+    const child = spawn(process.execPath, [
+      join(REPOSITORY, 'bin/bgpls.js'),
+      ...line.split(' '),
+      '--url',
+      stack.url,
+    ]);
+    for (const pipe of pipes) child[pipe].destroy();
+    return (await once(child, 'exit'))[0];
+  }
+
+  test('a command keeps its exit code, and watch ends', async () => {
+    expect(await unread('peer add 127.0.0.24 --as 65000 --passive --wait 1')).toBe(2);
+    await (await stack.connectPeer('127.0.0.24')).announce(ROUTES);
+    await stack.waitForRoutes(SPEAKER, ROUTES.length);
+    expect(await unread('watch --json')).toBe(0);
+
+    process.kill(stack.pids().session, 'SIGTERM');
+    await waitFor(async () => (await stack.json('/api/v1/nodes')).staleRoutes === ROUTES.length);
+    const lines = ['links', 'links --json', 'nodes ams', 'path ams ber', 'check', 'export'];
+    const codes = await Promise.all([
+      ...lines.map((line) => unread(line)),
+      unread('links', ['stdout', 'stderr']),
+    ]);
+    expect(codes).toEqual([3, 3, 3, 3, 3, 3, 3]);
+  });
 });

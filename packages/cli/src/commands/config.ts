@@ -16,6 +16,11 @@ const importFlags = [
     default: false,
     description: 'add to the configuration instead of replacing it',
   },
+  {
+    name: 'dry-run',
+    type: 'switch',
+    description: 'check the file and list what would change, but change nothing',
+  },
 ] as const satisfies readonly Flag[];
 
 async function exportConfig(command: Command): Promise<void> {
@@ -41,8 +46,14 @@ async function readDocument(file: string): Promise<ConfigDocument> {
 
 async function importConfig(file: string, command: Command): Promise<void> {
   const settings = readSettings(command, importFlags);
-  const body = { 'ietf-restconf:data': await readDocument(file) };
-  await new GatewayClient(settings).text(DATASTORE, { method: settings.merge ? 'PATCH' : 'PUT', body });
+  const document = await readDocument(file);
+  const client = new GatewayClient(settings);
+  if (settings.dryRun) {
+    const { showImport } = await import('../config/dry-run.ts');
+    return showImport(JSON.stringify(await client.json(DATASTORE)), document, settings.merge);
+  }
+  const body = { 'ietf-restconf:data': document };
+  await client.text(DATASTORE, { method: settings.merge ? 'PATCH' : 'PUT', body });
   process.stdout.write(`The configuration was ${settings.merge ? 'merged' : 'replaced'}.\n`);
 }
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Family, type FsmSettings, LINK_STATE_FAMILY } from '@bgpls/bgp';
-import type { PeerSettings, SpeakerConfig } from '@bgpls/config';
+import { type PeerSettings, type SpeakerConfig, sessionSettings, UNICAST_FAMILIES } from '@bgpls/config';
 
 /** All that the configuration says about one peer. */
 export interface PeerPlan {
@@ -11,12 +11,6 @@ export interface PeerPlan {
   /** Why its MD5 key or TTL security could not be set on the listener. */
   protectionFailure?: string;
 }
-
-/** Offered where they are configured, as a router may insist on them. Their routes are not kept. */
-const UNICAST_FAMILIES = new Map<string, Family>([
-  ['openconfig-bgp-types:IPV4-UNICAST', { afi: 1, safi: 1 }],
-  ['openconfig-bgp-types:IPV6-UNICAST', { afi: 2, safi: 1 }],
-]);
 
 function offeredFamilies({ families }: PeerSettings): Family[] {
   const unicast = [...UNICAST_FAMILIES].filter(([name]) => families.includes(name));
@@ -47,8 +41,7 @@ export function idleReason({ settings, protectionFailure }: PeerPlan): string | 
 
 /** The plan without what only describes the peer. */
 function essence(plan: PeerPlan): unknown {
-  const { description, peerGroup, shutdownMessage, ignoredSettings, families, ...acted } = plan.settings;
-  return { ...plan, settings: { ...acted, families: offeredFamilies(plan.settings) } };
+  return { ...plan, settings: sessionSettings(plan.settings) };
 }
 
 export function needsRestart(before: PeerPlan, after: PeerPlan): boolean {
