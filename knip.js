@@ -16,10 +16,10 @@ export default {
   // An exported function's declaration must be able to name the types in its signature.
   ignoreExportsUsedInFile: { interface: true, type: true },
   workspaces: {
-    '.': { entry: ['vitest.config.ts'], ignore: ['bin/*'] },
+    '.': { entry: ['vitest*.config.ts'], ignore: ['bin/*'] },
     '{packages,services}/*': {
       entry: [
-        'test/*.test.ts',
+        'test/*.{test,live}.ts',
         'src/**/{main,worker,global-setup,test-setup}.{ts,tsx}',
         'src/{setup,build,check-imports,generate}.js',
         '{scripts,examples}/*',
