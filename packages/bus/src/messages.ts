@@ -59,6 +59,8 @@ export interface RibStatus {
   partitionCount: number;
   partitions: PartitionStatus[];
   problem?: string;
+  sender?: string;
+  clockMs?: number;
 }
 
 export interface RouteFilter {

@@ -1,5 +1,6 @@
 import type { RibStatus } from '@bgpls/bus';
 import { MAX_LAG_MS } from '@bgpls/runtime/base';
+import { Transit } from './transit.ts';
 
 const SILENCE_MS = 3000;
 /** A partition trails for a moment whenever a session comes up or goes down. */
@@ -18,13 +19,15 @@ interface PartitionHealth {
 /** What the RIB instances have lately said of their partitions. */
 export class CollectorHealth {
   #partitions = new Map<number, PartitionHealth>();
+  readonly #transit = new Transit();
   #excuse: { problem: string; heardAt: number } | undefined;
   partitionCount = 0;
 
-  hear({ partitionCount, partitions, problem: excuse }: RibStatus): void {
+  hear({ partitionCount, partitions, problem: excuse, sender, clockMs = 0 }: RibStatus): void {
     const now = performance.now();
     if (partitionCount !== this.partitionCount) this.#partitions = new Map();
     this.partitionCount = partitionCount;
+    const sentAt = sender ? this.#transit.sentAt(sender, clockMs, now) : now;
     if (excuse) this.#excuse = { problem: excuse, heardAt: now };
     for (const { partition, generation, current, lagMs, problem } of partitions) {
       const known = this.#partitions.get(partition);
@@ -32,7 +35,7 @@ export class CollectorHealth {
       if (known && generation < known.generation && now - known.heardAt < SILENCE_MS) continue;
       const currentAt = current ? now : (known?.currentAt ?? -Infinity);
       const earlier = known?.generation === generation ? known.provedUntil : -Infinity;
-      const provedUntil = current ? Math.max(earlier, now - lagMs) : earlier;
+      const provedUntil = current ? Math.max(earlier, sentAt - lagMs) : earlier;
       this.#partitions.set(partition, { generation, heardAt: now, current, currentAt, provedUntil, problem });
     }
   }

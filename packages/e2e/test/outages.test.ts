@@ -1,9 +1,12 @@
+import { createLogger } from '@bgpls/runtime';
 import { referenceWorkload, SimulatedPeer } from '@bgpls/simulator';
+import { openStore } from '@bgpls/store';
 import { eventually, freePort, runCli, startNats, startService, waitFor } from '@bgpls/testkit';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { redisCommand } from '../src/faults/clusters.ts';
 import { assertFollows, converges, locRibConverges } from '../src/faults/convergence.ts';
 import { LOC_RIB, LOC_RIB_TABLE, readLocRib, SPEAKER, startDeployment } from '../src/faults/deployment.ts';
+import { withRedis } from '../src/faults/fault-kinds.ts';
 import { Follower } from '../src/faults/follower.ts';
 import { RedisPair } from '../src/faults/redis-pair.ts';
 import { withJetStream } from '../src/faults/stream-replay.ts';
@@ -37,6 +40,11 @@ async function addSpeaker(name) {
   onTestFinished(() =>
     gateway.json(gateway.bgpPath(name).replace(/\/[^/]+$/, ''), { method: 'DELETE' }).then(() => {}),
   );
+}
+
+async function withStore(use) {
+  const store = await openStore({ url: redis.url }, createLogger('test', { level: 'silent' }));
+  return use(store).finally(() => store.close());
 }
 
 async function setRedis(setting, value, usual) {
@@ -236,6 +244,25 @@ test('routes that Redis has lost are refused, not shown as absent', async () => 
   await expect(gateway.json(LOC_RIB)).rejects.toThrow();
   rib.resume();
   await converges(deployment, nats.url);
+});
+
+test('routes that are lost while their session instance is frozen are known to be missing', async () => {
+  const [session] = deployment.sessions;
+  const follower = await follow();
+  session.pause();
+  onTestFinished(() => session.resume());
+  await withRedis(redis.url, async (client) => client.del(await client.keys('bgpls:{p*')));
+  await waitFor(async () => (await gateway.json('/api/v1/status')).sessionInstances.length === 0);
+  await eventually(async () =>
+    expect(await readyz(deployment.health.ribs[0])).toMatchObject({ status: 200 }),
+  );
+  // With its last claim gone, the empty table would otherwise be in step.
+  const counts = await withStore((store) => store.routes.counts(SPEAKER));
+  session.resume();
+  expect(counts).toMatchObject({ installed: 0, upToDate: false });
+  expect(follower.synced).toBe(false);
+  await converges(deployment, nats.url);
+  await eventually(() => assertFollows(follower, deployment.network.expected()));
 });
 
 describe('a failover of Redis', () => {

@@ -8,7 +8,7 @@ export {
   type SessionView,
   UNKNOWN_LAG_MS,
 } from './instances.ts';
-export { type PeerId, partitionOf, peerKey } from './keys.ts';
+export { type PeerId, partitionOf, peerKey, peerOfKey } from './keys.ts';
 export {
   type LocatedRecord,
   type Partition,

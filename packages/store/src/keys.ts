@@ -24,6 +24,11 @@ export function peerKey({ speaker, address }: PeerId): string {
   return `${address} ${speaker}`;
 }
 
+export function peerOfKey(key: string): PeerId {
+  const space = key.indexOf(' ');
+  return { address: key.slice(0, space), speaker: key.slice(space + 1) };
+}
+
 export function partitionOf(nlri: Buffer, partitions: number): number {
   return localNodeHash(nlri) % partitions;
 }

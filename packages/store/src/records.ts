@@ -70,6 +70,8 @@ export interface PeerState extends PeerId {
   resyncing: boolean;
   /** Some of its paths were left out, as Redis was full. They are asked for again once there is room. */
   heldBack?: boolean;
+  /** Redis has lost what the peer had sent, and its session instance has not been heard from since. */
+  awaited?: boolean;
   staleBelow: number;
   sweepBelow: number;
   /** Paths may still need marking or sweeping. */

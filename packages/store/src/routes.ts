@@ -1,7 +1,7 @@
 import { ByteMap, MAX_LAG_MS, readAhead } from '@bgpls/runtime';
 import { StoreUnavailableError } from './connection.ts';
 import type { Claim, SessionRegistry } from './instances.ts';
-import { type PeerId, partitionOf, peerKey } from './keys.ts';
+import { type PeerId, partitionOf, peerKey, peerOfKey } from './keys.ts';
 import type { LocatedPath, LocatedRecord, Page, Partition, ScanPosition } from './partition.ts';
 import { bestOf, PathFlag, type PeerState, pathKey } from './records.ts';
 
@@ -45,7 +45,7 @@ export interface RouteCounts extends PathCounts {
 
 /** Whether a partition holds all that the claim's holder has sent it, as far as it can tell. */
 export function isInStep(state: PeerState | undefined, claim: Claim | undefined): boolean {
-  if (!claim) return !state?.paths;
+  if (!claim) return !state?.paths && !state?.awaited;
   if (claim.cutOff || claim.lagMs > MAX_LAG_MS || state?.epoch !== claim.epoch) return false;
   return state.live && !state.diverged && !state.resyncing && !state.heldBack;
 }
@@ -142,7 +142,7 @@ export class RouteReader {
     ]);
     const addresses = new Set(
       [claims, ...overviews.map(({ peers }) => peers)].flatMap((byPeer) =>
-        [...byPeer.keys()].flatMap((key) => addressIn(speaker, key) ?? []),
+        [...byPeer.keys()].map(peerOfKey).flatMap((peer) => (peer.speaker === speaker ? peer.address : [])),
       ),
     );
     const total: RouteCounts = {
@@ -208,11 +208,6 @@ export class RouteReader {
       if (lacksRoutes || stamp !== first.stamp) throw new StoreUnavailableError(ROUTES_LOST);
     }
   }
-}
-
-function addressIn(speaker: string, key: string): string | undefined {
-  const address = key.slice(0, key.indexOf(' '));
-  return peerKey({ speaker, address }) === key ? address : undefined;
 }
 
 function noPaths(): PathCounts {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Stream, StreamLimits, StreamState } from '@bgpls/bus';
+import type { RibStatus, Stream, StreamLimits, StreamState } from '@bgpls/bus';
 import { errorMessage, RateLimitedLog, Repeater } from '@bgpls/runtime';
 import { type Claim, FencedError, type Partition, type PeerId, STORE_FULL, type Store } from '@bgpls/store';
 import type { RibContext } from './takeover.ts';
@@ -45,9 +45,8 @@ export class Coordinator {
       () => this.#share(),
       (error) => {
         this.#leaseProblem = this.#warn('leases', error);
-        const partitionCount = this.#partitionCount;
         const problem = 'the RIB service cannot use Redis';
-        if (partitionCount > 0) options.bus.announceStatus({ partitionCount, partitions: [], problem });
+        if (this.#partitionCount > 0) this.#announce({ partitions: [], problem });
       },
     );
   }
@@ -94,19 +93,20 @@ export class Coordinator {
     const { store } = this.#options;
     const askedAt = performance.now();
     // An instance without NATS lets its membership lapse, so that others take its share.
-    const [partitions, members, { claims }] = await Promise.all([
+    const [partitions, members, view] = await Promise.all([
       store.checkFormat(),
       this.#streams ? store.ribs.renew(this.#id) : undefined,
       store.sessions.view(),
     ]);
     this.#partitionCount = partitions.length;
+    this.#options.expected.note(view);
     const isOurs = ({ index }: Partition): boolean =>
       members ? members[index % members.length] === this.#id : this.#workers.has(index);
     const outcomes = await Promise.allSettled(
       partitions.map((partition) => this.#hold(partition, isOurs(partition))),
     );
 
-    const served = this.#report(claims, performance.now() - askedAt);
+    const served = this.#report(view.claims, performance.now() - askedAt);
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
     if (failure) throw failure.reason;
     const waiting = partitions.filter(isOurs).length - served;
@@ -140,12 +140,17 @@ export class Coordinator {
     });
   }
 
+  #announce(status: Pick<RibStatus, 'partitions' | 'problem'>): void {
+    const stamp = { sender: this.#id, clockMs: performance.now() };
+    this.#options.bus.announceStatus({ ...status, ...stamp, partitionCount: this.#partitionCount });
+  }
+
   /** Tells the workers, the subscribers and the metrics how things stand. Gives the number of partitions served. */
   #report(claims: Map<string, Claim>, ageMs: number): number {
-    const { bus, metrics, staleSeconds, isConfigured } = this.#options;
+    const { metrics, staleSeconds, isConfigured } = this.#options;
     const workers = [...this.#workers.values()];
     const partitions = workers.flatMap((worker) => worker.status(claims, ageMs) ?? []);
-    bus.announceStatus({ partitionCount: this.#partitionCount, partitions });
+    this.#announce({ partitions });
     metrics.partitions.set(partitions.length);
     metrics.lag.set(workers.reduce((sum, { backlog }) => sum + backlog, 0));
     metrics.countRoutes(workers.flatMap(({ peers }) => [...peers]));

@@ -4,6 +4,7 @@ import { type CollectorConfig, resolveConfig } from '@bgpls/config';
 import type { RunningService, ServiceContext, SettingsOf } from '@bgpls/runtime';
 import { openStore, type PeerId, type StoreSettings, watchConfig } from '@bgpls/store';
 import { Coordinator } from './coordinator.ts';
+import { ExpectedPeers } from './expected-peers.ts';
 import type { flags } from './flags.ts';
 import { Intake } from './intake.ts';
 import { RibMetrics } from './metrics.ts';
@@ -35,6 +36,7 @@ export async function startRib(settings: RibSettings, context: ServiceContext): 
 
   const coordinator = new Coordinator({
     intake: new Intake(),
+    expected: new ExpectedPeers(settings.staleTime),
     store,
     bus,
     log,

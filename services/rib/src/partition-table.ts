@@ -34,7 +34,6 @@ export class PartitionTable {
   readonly #cleaning = new Cleaning();
   #restating: { speakers: string[]; position: ScanPosition } | undefined;
   #outboxStored = false;
-  #unpublishedSince = Infinity;
   readonly progress: Progress;
   /** By `peerKey`. */
   readonly peers: Map<string, PeerState>;
@@ -57,9 +56,9 @@ export class PartitionTable {
     }
   }
 
-  /** For how long something that the partition has taken in has been missing from the change stream. */
-  get lagMs(): number {
-    return Math.max(0, performance.now() - Math.min(this.#unpublishedSince, this.#cleaning.since));
+  /** Since when paths have been waiting to be swept or marked, or `Infinity`. */
+  get cleaningSince(): number {
+    return this.#cleaning.since;
   }
 
   async apply(batches: PeerBatch[], inputSequence: number): Promise<void> {
@@ -117,9 +116,7 @@ export class PartitionTable {
   }
 
   async #publish(changes: Map<string, Route[]>): Promise<void> {
-    this.#unpublishedSince = performance.now();
     const sequences = await this.#publisher.publish(this.progress, changes);
-    this.#unpublishedSince = Infinity;
     this.progress.outputSequence = sequences.at(-1) ?? this.progress.outputSequence;
   }
 

@@ -1,9 +1,9 @@
 // How a partition's knowledge of a peer changes. Paths carry the round in which they were announced, so all of a
 // peer's earlier paths turn stale, or due for sweeping, by moving one threshold.
 import type { PeerBatch } from '@bgpls/bus';
-import type { PeerState } from '@bgpls/store';
+import type { PeerId, PeerState } from '@bgpls/store';
 
-export function newPeerState({ speaker, address }: PeerBatch): PeerState {
+export function newPeerState({ speaker, address }: PeerId): PeerState {
   return {
     speaker,
     address,
@@ -92,6 +92,7 @@ export function openBatch(state: PeerState, batch: PeerBatch, now: number): bool
     startRound(state);
   }
   state.diverged = !batch.begin && (state.diverged || batch.sequence !== state.sequence + 1);
+  state.awaited = undefined;
   state.epoch = batch.epoch;
   state.sequence = batch.sequence;
   state.bgpId = batch.bgpId;

@@ -1,14 +1,17 @@
 import type { Bus, RibChanges, StreamState } from '@bgpls/bus';
 import type { Logger } from '@bgpls/runtime';
-import type { PartitionLease, Progress } from '@bgpls/store';
+import { type PartitionLease, type Progress, peerOfKey } from '@bgpls/store';
 import { ChangePublisher, compareMarks } from './change-publisher.ts';
+import type { ExpectedPeers } from './expected-peers.ts';
 import type { Intake } from './intake.ts';
 import type { RibMetrics } from './metrics.ts';
 import { PartitionTable } from './partition-table.ts';
+import { newPeerState } from './peer-state.ts';
 
 export interface RibContext {
   bus: Bus;
   intake: Intake;
+  expected: ExpectedPeers;
   log: Logger;
   metrics: RibMetrics;
 }
@@ -34,7 +37,7 @@ export function discord(
 /** Checks what a newly leased partition holds against itself and against the streams, and mends what differs. */
 export async function takeOver(
   lease: PartitionLease,
-  { bus, log, metrics }: RibContext,
+  { bus, expected, log, metrics }: RibContext,
 ): Promise<PartitionTable> {
   const partition = lease.partition.index;
   const publisher = new ChangePublisher(bus, partition);
@@ -68,11 +71,15 @@ export async function takeOver(
   if (stored || last) {
     log.warn({ partition }, `${reason}: publishing the partition afresh`);
     metrics.generations.inc();
+    // Should a peer's instance never answer, nothing else would show that its routes are missing.
+    for (const key of expected.keys()) {
+      if (!peers.has(key)) peers.set(key, { ...newPeerState(peerOfKey(key)), awaited: true });
+    }
   }
   const generation = Math.max(Date.now(), (stored?.generation ?? 0) + 1, (last?.generation ?? 0) + 1);
   const progress = { ...streams, generation, version: 0, outputSequence: 0, restating: true };
   const table = new PartitionTable(lease, publisher, metrics, { progress, peers });
-  await table.save([], []);
+  await table.save([...peers.values()], []);
   await table.stepBackground();
   return table;
 }

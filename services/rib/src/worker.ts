@@ -18,6 +18,7 @@ import {
 } from '@bgpls/store';
 import type { PartitionTable } from './partition-table.ts';
 import { askAgain, orphan, sweepStale } from './peer-state.ts';
+import { Proof } from './proof.ts';
 import { type RibContext, takeOver } from './takeover.ts';
 
 /** Long enough for a live session instance to renew its claims after Redis was away. */
@@ -38,6 +39,7 @@ export interface Survey {
 
 function causeOfLag(peers: PeerState[], claims: Claim[]): string {
   if (peers.some(({ heldBack }) => heldBack)) return STORE_FULL;
+  if (peers.some(({ awaited }) => awaited)) return 'Redis has lost routes that are not restored yet';
   if (claims.some(({ cutOff }) => cutOff)) return 'a session service cannot publish to NATS';
   return claims.some(({ lagMs }) => lagMs > MAX_LAG_MS)
     ? "a peer's changes are slow to reach the Loc-RIB"
@@ -55,6 +57,8 @@ export class PartitionWorker {
   #auditedAt = performance.now();
   #caughtUpAt = 0;
   readonly #wakeup = new Wakeup();
+  readonly #proof = new Proof();
+  #idle = false;
   #stopping = false;
   readonly lease: PartitionLease;
   /** Gives the cause, unless it was asked to stop. */
@@ -87,13 +91,15 @@ export class PartitionWorker {
     const current =
       performance.now() - this.#caughtUpAt < LAG_MS &&
       [...claims].every(([key, claim]) => isInStep(peers.get(key), claim)) &&
-      [...peers].every(([key, { live }]) => !live || claims.has(key));
-    const lagMs = Math.max(this.#table.lagMs, ...[...claims.values()].map((claim) => claim.lagMs + ageMs));
+      [...peers].every(([key, { live, awaited }]) => !awaited && (!live || claims.has(key)));
+    const storedLagMs = Math.max(0, ...[...claims.values()].map(({ lagMs }) => lagMs));
+    if (current) this.#proof.takenIn(performance.now() - ageMs - storedLagMs);
+    if (this.#idle) this.#proof.publishedBefore(this.#table.cleaningSince);
     return {
       partition: this.lease.partition.index,
       generation: progress.generation,
       current,
-      lagMs: Math.ceil(lagMs),
+      lagMs: this.#proof.lagMs,
       problem: current ? '' : causeOfLag([...peers.values()], [...claims.values()]),
     };
   }
@@ -123,7 +129,10 @@ export class PartitionWorker {
       await this.#context.intake.feed(messages, (run) => this.#apply(table, run));
       await this.#review(table);
       const idleMs = await table.stepBackground();
+      this.#proof.publishedBefore(table.cleaningSince);
+      this.#idle = true;
       if (idleMs !== 0) await this.#wakeup.wait(idleMs);
+      this.#idle = false;
     }
     await table.clearOutbox();
   }
@@ -181,6 +190,10 @@ export class PartitionWorker {
     const key = peerKey(state);
     const claimed = claims.get(key)?.epoch === state.epoch;
     if (claimed || !this.#lastAlive.has(key)) this.#lastAlive.set(key, performance.now());
+    if (state.awaited && !(this.#context.expected.has(key) && isConfigured(state))) {
+      state.awaited = undefined;
+      return true;
+    }
     if (state.live && this.#silence(state) > ORPHAN_GRACE_MS) {
       orphan(state, staleSeconds, Date.now());
       return true;
