@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { eventually, hasCorpus, sharedPath } from '@bgpls/testkit';
-import { afterAll, beforeEach, describe, expect, test } from 'vitest';
+import { afterAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { DATASTORE, LEGACY_PROTOCOLS, refusal, startServers } from './harness.ts';
 
 const servers = await startServers();
@@ -207,6 +207,8 @@ test('a refused write says why, and changes nothing', async () => {
 
 test('concurrent writes through two gateways lose no update, and only one creates an entry', async () => {
   const gateways = [gateway, await servers.gateway()];
+  // Left running, it could be the first to restore the configuration that a later test wipes.
+  onTestFinished(() => gateways[1].stop());
   const post = async (index, address) =>
     (await gateways[index % 2].request(neighbors, { method: 'POST', body: neighbor(address) })).status;
   const addresses = Array.from({ length: 60 }, (_, index) => `127.0.1.${index}`);
