@@ -36,6 +36,8 @@ export interface CapturedMessage {
   layout?: UpdateLayout;
   /** What had to be assumed to get these bytes from a text. */
   assumed?: string[];
+  /** The text had only a part of it. */
+  isCompleted?: boolean;
 }
 
 /** The value of a link-state attribute that was pasted without an NLRI. */

@@ -146,6 +146,15 @@ describe('logs with more than one thing in them', () => {
     );
   });
 
+  test.each([0, 2])('several notations in one JSON document, indented by %i', (indent) => {
+    const document = [[...UPDATE], AWKWARD.toString('base64'), hex(FAULTY), [...AWKWARD]].map((data) => ({
+      data,
+    }));
+    expect(messagesIn(JSON.stringify(document, null, indent))).toEqual(
+      [UPDATE, AWKWARD, FAULTY, AWKWARD].map(hex),
+    );
+  });
+
   test('the parts of a message that a log prints again are skipped aloud', () => {
     const reach = Buffer.concat([bytes('4004 47 04 0a000001 00'), LINK]);
     const parts = {
@@ -187,6 +196,15 @@ describe('logs with more than one thing in them', () => {
     const messages = [endsInOnes, UPDATE, encodeKeepalive()];
     for (const name of ['a patch', 'a time before bytes with colons', 'ExaBGP'])
       expect(messagesIn(`00 01 02 03 04\n${printed(LAYOUTS[name], messages)}`)).toEqual(messages.map(hex));
+  });
+
+  test('decimal numbers that look like the hex of a TLV do not outweigh a faulty message', () => {
+    const message = encodeAnnouncement({
+      nlri: [NODE],
+      path: PATH,
+      linkState: Buffer.of(4, 2, 0, 1, 9, 4, 2, 0, 1, 9, 4),
+    });
+    expect(messagesIn(LAYOUTS['JSON with a number on each line'](message, 0))).toEqual([hex(message)]);
   });
 
   test('a message that is commented out stays out', () => {

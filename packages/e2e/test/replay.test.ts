@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findRecordings, readCapture } from '@bgpls/capture';
-import { encodeAnnouncement, encodeWithdrawal } from '@bgpls/linkstate';
+import { LAYOUTS, printed } from '@bgpls/capture/testing';
+import { encodeAnnouncement, encodeNlri, encodeWithdrawal } from '@bgpls/linkstate';
 import { generateNetwork, referenceWorkload, SimulatedPeer } from '@bgpls/simulator';
 import {
   cliProcess,
@@ -102,6 +103,19 @@ test.skipIf(!hasShared(FRR_SRV6))(
     for (const sid of sids) expect(sent).toContain(Buffer.from(sid['route-key'], 'base64').toString('hex'));
   },
 );
+
+test('replay plays a quoted mail with an UPDATE, a body and a bare NLRI, and says what it assumed', async () => {
+  const [whole, body, bare] = referenceWorkload({ routers: 2 });
+  const announce = ({ nlri, ...rest }) => encodeAnnouncement({ nlri: [nlri], ...rest });
+  const parts = [announce(whole), announce(body).subarray(19), encodeNlri(bare.nlri)];
+  const file = join(temporaryDirectory(), 'mail.txt');
+  writeFileSync(file, printed(LAYOUTS['a quoted mail'], parts));
+  await addNeighbor('127.0.0.10', 64_512);
+  const command = await play(['replay', file, ...from('127.0.0.10')]);
+  expect(command.logs()).toContain('Assumed: no header: this is read as the body of an UPDATE.');
+  expect(command.logs()).toContain('Assumed: a bare NLRI: it is read as announced');
+  await stack.waitForRoutes('127.0.0.10', 3);
+});
 
 test('replay keeps a route of which one path is withdrawn and another is left', async () => {
   const [first, second] = referenceWorkload({ routers: 2 });

@@ -107,6 +107,7 @@ class Assembly {
           position,
           direction: this.#direction,
           layout,
+          isCompleted: true,
           assumed,
         });
       }

@@ -1,5 +1,5 @@
 /** Parts of an UPDATE that people paste without the rest, told by the lengths and codes in them. */
-import { frameMessage, HEADER_LENGTH, MessageType } from '@bgpls/bgp';
+import { AttributeFlag, AttributeType, frameMessage, HEADER_LENGTH, MessageType } from '@bgpls/bgp';
 import { tlvName } from '@bgpls/linkstate';
 import type { Stream } from './stream.ts';
 
@@ -15,18 +15,36 @@ const FAMILY = Buffer.from('400447', 'hex');
 /** ORIGIN incomplete, and an empty AS_PATH. */
 const PLAIN_ATTRIBUTES = Buffer.from('40010102400200', 'hex');
 const NO_NEXT_HOP = Buffer.from('0000', 'hex');
-const [MP_REACH, MP_UNREACH, LINK_STATE] = [14, 15, 29];
-const EXTENDED_LENGTH = 0x10;
+const {
+  origin: ORIGIN,
+  asPath: AS_PATH,
+  mpReach: MP_REACH,
+  mpUnreach: MP_UNREACH,
+  linkState: LINK_STATE,
+} = AttributeType;
+const EXTENDED_LENGTH = AttributeFlag.extendedLength;
 const LOCAL_NODE_TLV = 256;
 /** A protocol and an identifier. */
 const NLRI_HEAD = 9;
+const LAST_DESCRIPTOR_TLV = 272;
 const LAST_NLRI_TYPE = 7;
 const LAST_PROTOCOL = 20;
 /** It leaves room for what is put around a fragment. */
 const MAX_LENGTH = 65_400;
+const PATH_ID_LENGTH = 4;
+const AS_BODY = 'no header: this is read as the body of an UPDATE';
 const MADE_UP = 'its other path attributes are made up';
 const AS_ANNOUNCED =
   'it is read as announced, though it may have been withdrawn, and its path attributes are made up';
+
+const IPV4_PREFIX = 3;
+const TYPE_BY_DESCRIPTOR = new Map([
+  [257, 2],
+  [265, IPV4_PREFIX],
+  [554, 5],
+  [518, 6],
+  [270, 7],
+]);
 
 function uint16(value: number): Buffer {
   return Buffer.of(value >> 8, value);
@@ -60,14 +78,15 @@ export class FragmentFinder {
   }
 
   at(start: number): Fragment | undefined {
+    // All but a body and an NLRI with a path ID have something other than zero in their first two octets.
+    if (this.#u16(start) === 0) return this.#body(start, 0, AS_BODY) ?? this.#nlris(start, PATH_ID_LENGTH);
     return (
       this.#body(start, 3, 'no marker: this is read as the length, type and body of an UPDATE') ??
       this.#body(start, 1, 'no marker or length: this is read as the type and body of an UPDATE') ??
-      this.#body(start, 0, 'no header: this is read as the body of an UPDATE') ??
       this.#multiprotocol(start) ??
       this.#attributes(start) ??
       this.#nlris(start, 0) ??
-      this.#nlris(start, 4) ??
+      this.#nlris(start, PATH_ID_LENGTH) ??
       this.#nlriValue(start) ??
       this.#attributeTlvs(start)
     );
@@ -139,7 +158,7 @@ export class FragmentFinder {
     const hasRoutes = (type: number): boolean =>
       has(type) && this.#hasFamily(this.#valueOf(places.get(type) ?? 0));
     const list = this.#bytes.subarray(start, end);
-    if (hasRoutes(MP_REACH) && !has(1) && !has(2)) {
+    if (hasRoutes(MP_REACH) && !has(ORIGIN) && !has(AS_PATH)) {
       const assumed = `no header: these are read as path attributes, and ORIGIN and AS_PATH are made up`;
       return { end, assumed, complete: () => ({ message: updateOf(PLAIN_ATTRIBUTES, list) }) };
     }
@@ -219,7 +238,10 @@ export class FragmentFinder {
     const places = new Map<number, number>();
     const end = this.#chain(start + NLRI_HEAD, 'last', (at) => {
       const code = this.#u16(at);
-      if (places.has(code) || !(TYPE_BY_DESCRIPTOR.has(code) || (code >= LOCAL_NODE_TLV && code <= 272)))
+      if (
+        places.has(code) ||
+        !(TYPE_BY_DESCRIPTOR.has(code) || (code >= LOCAL_NODE_TLV && code <= LAST_DESCRIPTOR_TLV))
+      )
         return 0;
       places.set(code, at);
       return at + 4 + this.#u16(at + 2);
@@ -256,12 +278,3 @@ export class FragmentFinder {
     return { end, assumed, complete: () => ({ attribute: this.#bytes.subarray(start, end) }) };
   }
 }
-
-const IPV4_PREFIX = 3;
-const TYPE_BY_DESCRIPTOR = new Map([
-  [257, 2],
-  [265, IPV4_PREFIX],
-  [554, 5],
-  [518, 6],
-  [270, 7],
-]);

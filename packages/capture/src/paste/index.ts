@@ -1,13 +1,13 @@
 /**
  * Finds BGP in any text. Plain hex and dumps are read as they are. Where that leaves something unread, the text is
- * searched for runs of bytes in several styles, and the reading with the most sound messages wins.
+ * searched for runs of bytes in several styles, and the reading that explains most of it wins.
  */
 import { type CaptureEntry, warning } from '../entry.ts';
 import { isComment, linesOf, readHex } from '../hex.ts';
 import type { Line } from '../hex-dump.ts';
 import { isSound } from '../senders.ts';
 import { assemble } from './assemble.ts';
-import { unwrap } from './literals.ts';
+import { unwrap, withListsJoined } from './literals.ts';
 import { withoutDumpPrefix } from './prefixed-dump.ts';
 import { findRuns } from './scan.ts';
 
@@ -15,36 +15,44 @@ import { findRuns } from './scan.ts';
 const MAX_SEARCHED_MIB = 32;
 
 function unwrapped(lines: readonly Line[]): Line[] {
-  return lines.flatMap(({ text, position }) => unwrap(text).map((part) => ({ text: part, position })));
+  return withListsJoined(
+    lines.flatMap(({ text, position }) => unwrap(text).map((part) => ({ text: part, position }))),
+  );
 }
 
 function noted(entries: CaptureEntry[], assumed: string): CaptureEntry[] {
   return entries.map((entry) => (entry.kind === 'warning' ? entry : { ...entry, assumed: [assumed] }));
 }
 
-const dataOf = (entries: CaptureEntry[]): Exclude<CaptureEntry, { kind: 'warning' }>[] =>
-  entries.filter((entry) => entry.kind !== 'warning');
+type Data = Exclude<CaptureEntry, { kind: 'warning' }>;
+
+const dataOf = (entries: CaptureEntry[]): Data[] => entries.filter((entry) => entry.kind !== 'warning');
 
 const isFromPackets = (entries: CaptureEntry[]): boolean =>
   entries.some((entry) => entry.kind === 'message' && entry.direction.from !== undefined);
 
+/** Bytes count for more the less likely it is that a wrong reading gave them by chance. */
+function weightOf(entry: Data): number {
+  if (entry.kind === 'attribute') return entry.bytes.length;
+  return entry.bytes.length * (entry.isCompleted ? 2 : 6) * (isSound(entry.bytes) ? 3 : 1);
+}
+
 class Reading {
   readonly entries: CaptureEntry[];
-  readonly data: ReturnType<typeof dataOf>;
-  readonly sound: number;
+  readonly data: Data[];
+  readonly weight: number;
   /** Warnings of bytes that were found and not understood. */
   readonly losses: number;
 
   constructor(entries: CaptureEntry[]) {
     this.entries = entries;
     this.data = dataOf(entries);
-    this.sound = this.data.filter(({ kind, bytes }) => kind === 'message' && isSound(bytes)).length;
+    this.weight = this.data.reduce((sum, entry) => sum + weightOf(entry), 0);
     this.losses = entries.filter((entry) => entry.kind === 'warning' && !entry.isHarmless).length;
   }
 
   beats(other: Reading): boolean {
-    if (this.sound !== other.sound) return this.sound > other.sound;
-    if (this.data.length !== other.data.length) return this.data.length > other.data.length;
+    if (this.weight !== other.weight) return this.weight > other.weight;
     const isSame = this.data.every(({ bytes }, index) => other.data[index]?.bytes.equals(bytes));
     return !isSame && this.losses < other.losses;
   }

@@ -1,4 +1,5 @@
 /** Bytes as programs print them: strings with escapes, lists of decimal numbers, and base64. */
+import type { Line } from '../hex-dump.ts';
 import type { Match, Notation } from './run.ts';
 
 const ONE_BYTE = String.raw`\\(?:x[0-9a-f]{2}|[0-3][0-7]{2}|u00[0-9a-f]{2})`;
@@ -134,17 +135,45 @@ function* base64Words(text: string, continues: boolean): Generator<Match> {
 /** The usual widths of base64 that is wrapped: `base64`, MIME, PEM and Ruby. */
 const WRAPPED_BASE64 = [76, 72, 64, 60];
 
-/** The literals of a line, all of one notation. `before` is the last match of the line before it. */
+/** The literals of a line, in their order. `before` is the last match of the line before it. */
 export function literalsIn(text: string, before: Match | undefined): Match[] {
   const isWrapped = before?.notation === 'base64' && WRAPPED_BASE64.includes((before.digits.length * 2) / 3);
-  for (const find of [
-    () => escapedStrings(text, before?.notation === 'escapes'),
-    () => decimalLists(text),
-    () => (isWrapped ? base64Words(text, true) : []),
-    () => base64Words(text, false),
-  ]) {
-    const found = [...find()];
-    if (found.length > 0) return found;
+  const all = [
+    ...escapedStrings(text, before?.notation === 'escapes'),
+    ...decimalLists(text),
+    ...(isWrapped ? base64Words(text, true) : []),
+    ...base64Words(text, false),
+  ];
+  const apart: Match[] = [];
+  for (const match of all.sort((a, b) => a.start - b.start))
+    if (match.digits !== '' && match.start >= (apart.at(-1)?.end ?? 0)) apart.push(match);
+  return apart;
+}
+
+const OPENS_LIST = /[[{(][-\d, ]*$/;
+const NUMBERS_ALONE = /^[-\d, ]+$/;
+const CLOSES_LIST = /^[-\d, ]*[\]})]/;
+
+/** Puts each list of decimal numbers that is spread over lines, as in indented JSON, on its first line. */
+export function withListsJoined(lines: readonly Line[]): Line[] {
+  const joined: Line[] = [];
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index] as Line;
+    let last = index + 1;
+    if (OPENS_LIST.test(line.text)) while (NUMBERS_ALONE.test(lines[last]?.text ?? '')) last++;
+    const isList = last > index + 1 && CLOSES_LIST.test(lines[last]?.text ?? '');
+    const text = isList
+      ? lines
+          .slice(index, last + 1)
+          .map((one) => one.text)
+          .join(' ')
+      : '';
+    if (decimalLists(text).next().done) {
+      joined.push(line);
+    } else {
+      joined.push({ text, position: line.position });
+      index = last;
+    }
   }
-  return [];
+  return joined;
 }

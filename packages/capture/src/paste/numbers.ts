@@ -22,8 +22,10 @@ interface NumberWord extends Word {
   isUnpadded: boolean;
 }
 
-const WORD = /[0-9a-z_]+/gi;
-const SIGNED_WORD = /(?:(?<!\w)-(?=\d))?[0-9a-z_]+/gi;
+/** With accented letters, so that no part of `décédé` is hex. Other scripts may touch the bytes, with no space between. */
+const LETTERS = String.raw`[\w\u00c0-\u024f\u0300-\u036f]+`;
+const WORD = new RegExp(LETTERS, 'g');
+const SIGNED_WORD = new RegExp(String.raw`(?:(?<!\w)-(?=\d))?${LETTERS}`, 'g');
 const HEX_WORD = /^(0x)?([0-9a-f]+)(?:u8?)?$/i;
 const MAX_GAP = 12;
 /** The widest numbers of which a dump cuts the last one short. */

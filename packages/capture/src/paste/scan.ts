@@ -57,7 +57,7 @@ class Scanner {
 
   read(text: string): Found[] {
     const literals = literalsIn(text, this.#before);
-    const found = literals.length > 0 ? this.#placed(text, literals) : this.#rows(text);
+    const found = this.#runs(masked(text, literals), literals);
     const last = found.at(-1);
     // After one long number, a lone digit is the end of that number and no byte of its own.
     if (last?.notation === 'unpadded' && last.digits.length === 2 && this.#before?.width === 0)
@@ -66,23 +66,21 @@ class Scanner {
     return found;
   }
 
-  #placed(text: string, literals: Match[]): Found[] {
-    let form = NO_WORDS;
-    let word = wordAt(text, 0, 'even');
-    return literals.map((match) => {
-      for (; word && word.end <= match.start; word = wordAt(text, word.end, 'even'))
-        form = withWord(form, word.text);
-      if (word && word.start < match.end) word = wordAt(text, match.end, 'even');
-      return { ...match, form };
-    });
-  }
-
-  #rows(text: string): Found[] {
+  #runs(text: string, literals: Match[]): Found[] {
+    let literalsSeen = 0;
     const found: Found[] = [];
     let bare: Found | undefined;
     let hasShort = false;
     let form = NO_WORDS;
     for (let word = wordAt(text, 0, this.#style); word; ) {
+      const literal = literals[literalsSeen];
+      if (literal && literal.start < word.end) {
+        found.push({ ...literal, form });
+        literalsSeen++;
+        form = withWord(form, '0');
+        word = wordAt(text, literal.end, this.#style);
+        continue;
+      }
       const row = rowAt(text, word.start, this.#style);
       const isShort = row !== undefined && !isLong(row) && endsData(text, row);
       const isExpected =
@@ -103,6 +101,14 @@ class Scanner {
     // A short row with no word before it may be an offset, so it counts only where the line has nothing else.
     return found.length === 0 && bare ? [bare] : found;
   }
+}
+
+/** Each literal as one word that is no number. */
+function masked(text: string, literals: Match[]): string {
+  const parts = literals.map(
+    ({ start, end }, index) => text.slice(literals[index - 1]?.end ?? 0, start) + 'z'.repeat(end - start),
+  );
+  return parts.join('') + text.slice(literals.at(-1)?.end ?? 0);
 }
 
 function endsData(text: string, row: Match): boolean {
