@@ -11,16 +11,12 @@ import {
   temporaryDirectory,
 } from '@bgpls/testkit';
 import { expect, onTestFinished, test } from 'vitest';
-import {
-  redisCommand,
-  startNatsCluster,
-  startRedisCluster,
-  startRedisWithSentinel,
-} from '../src/faults/clusters.ts';
 import { assertFollows, converges, locRibConverges } from '../src/faults/convergence.ts';
 import { startDeployment } from '../src/faults/deployment.ts';
 import { Follower } from '../src/faults/follower.ts';
 import { withJetStream } from '../src/faults/stream-replay.ts';
+import { startNatsCluster, startRedisCluster, startRedisWithSentinel } from '../src/servers/clusters.ts';
+import { redisCommand } from '../src/servers/redis-client.ts';
 
 async function deploy(servers, options) {
   onTestFinished(() => Promise.all(servers.map((server) => server.stop())));

@@ -4,7 +4,7 @@ import { openBus } from '@bgpls/bus';
 import { startNats, waitFor } from '@bgpls/testkit';
 import { connect as connectToNats } from 'nats';
 import { expect, onTestFinished, test } from 'vitest';
-import { startNatsCluster } from '../src/faults/clusters.ts';
+import { startNatsCluster } from '../src/servers/clusters.ts';
 
 const COMMAND = { action: 'reset', speaker: 'a', address: '127.0.0.2' };
 

@@ -3,13 +3,12 @@ import { referenceWorkload, SimulatedPeer } from '@bgpls/simulator';
 import { openStore } from '@bgpls/store';
 import { eventually, freePort, runCli, startNats, startService, waitFor } from '@bgpls/testkit';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { redisCommand } from '../src/faults/clusters.ts';
 import { assertFollows, converges, locRibConverges } from '../src/faults/convergence.ts';
 import { LOC_RIB, LOC_RIB_TABLE, readLocRib, SPEAKER, startDeployment } from '../src/faults/deployment.ts';
-import { withRedis } from '../src/faults/fault-kinds.ts';
 import { Follower } from '../src/faults/follower.ts';
-import { RedisPair } from '../src/faults/redis-pair.ts';
 import { withJetStream } from '../src/faults/stream-replay.ts';
+import { redisCommand, withRedis } from '../src/servers/redis-client.ts';
+import { RedisPair } from '../src/servers/redis-pair.ts';
 
 let nats;
 let redis;

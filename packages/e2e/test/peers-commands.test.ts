@@ -172,6 +172,7 @@ test('a peer is disabled and enabled, and an error goes when it no longer holds'
   await (await stack.connectPeer('127.0.0.21')).announce(ROUTES);
   await waitFor(async () => (await thePeer()).lastError.advice.includes('route limit'));
   await output('peer edit 127.0.0.21 --unset max-routes');
+  expect(await thePeer()).toMatchObject({ maxRoutes: 2_000_000 });
   const peer = await stack.connectPeer('127.0.0.21');
   await peer.announce(ROUTES);
   await stack.waitForRoutes(SPEAKER, ROUTES.length);

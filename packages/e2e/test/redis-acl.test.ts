@@ -4,8 +4,8 @@ import { generateNetwork } from '@bgpls/simulator';
 import { openStore } from '@bgpls/store';
 import { freePort, REPOSITORY, startRedis, startStack, waitFor } from '@bgpls/testkit';
 import { expect, onTestFinished, test } from 'vitest';
-import { redisCommand } from '../src/faults/clusters.ts';
 import { recordingLog } from '../src/servers/recording-log.ts';
+import { redisCommand } from '../src/servers/redis-client.ts';
 
 const MANUAL = readFileSync(join(REPOSITORY, 'docs/security.md'), 'utf8');
 const [ACL, SENTINEL_ACL] = MANUAL.match(/^user bgpls.*$/gm).map((line) => line.replace('PASSWORD', 'word'));

@@ -3,8 +3,8 @@ import { openStore } from '@bgpls/store';
 import { startStack } from '@bgpls/testkit';
 import { expect, onTestFinished, test } from 'vitest';
 import { snapshotPage } from '../../../services/rib/src/snapshot.ts';
-import { redisCommand } from '../src/faults/clusters.ts';
 import { recordingLog } from '../src/servers/recording-log.ts';
+import { redisCommand } from '../src/servers/redis-client.ts';
 
 test('a snapshot neither starts nor ends on a table that Redis has lost', async () => {
   const stack = await startStack({ args: ['--partitions', '1'] });

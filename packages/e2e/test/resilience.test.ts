@@ -3,7 +3,7 @@ import { eventually, runCli, startNats, startRedis, waitFor } from '@bgpls/testk
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { converges, locRibConverges } from '../src/faults/convergence.ts';
 import { LOC_RIB, readLocRib, SPEAKER, startDeployment } from '../src/faults/deployment.ts';
-import { withRedis } from '../src/faults/fault-kinds.ts';
+import { withRedis } from '../src/servers/redis-client.ts';
 
 let nats;
 let redis;

@@ -1,12 +1,25 @@
 import { copyFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { openBus } from '@bgpls/bus';
+import { subscribe } from '@bgpls/client';
+import { referenceWorkload } from '@bgpls/simulator';
 import { openStore } from '@bgpls/store';
-import { freePort, hasTool, runCli, startNats, startRedis, waitFor } from '@bgpls/testkit';
+import {
+  freePort,
+  hasTool,
+  runCli,
+  startNats,
+  startRedis,
+  startStack,
+  temporaryDirectory,
+  waitFor,
+} from '@bgpls/testkit';
 import { connect } from 'nats';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { redisCommand } from '../src/faults/clusters.ts';
 import { makeAuthority } from '../src/servers/authority.ts';
+import { makeOperator } from '../src/servers/nats-operator.ts';
 import { recordingLog } from '../src/servers/recording-log.ts';
+import { redisCommand } from '../src/servers/redis-client.ts';
 import { startTlsFront } from '../src/servers/tls-front.ts';
 
 const WRONG_NAME = /does not match certificate's altnames/;
@@ -109,17 +122,44 @@ describe.skipIf(!hasTool('openssl'))('TLS', () => {
     expect(await waitFor(() => bus.command('me', {}))).toBe('heard');
   });
 
-  test('a server that starts with TLS is reached with tlsFirst, and the failure without it says so', async () => {
+  test('a stack and a subscriber reach a server that starts with TLS and wants credentials', async () => {
     const { caFile, issue } = makeAuthority();
     const pair = issue('127.0.0.1');
+    const { config, credentials } = makeOperator({});
+    const credsFile = join(temporaryDirectory(), 'user.creds');
+    writeFileSync(credsFile, credentials);
     // Before 2.10.4 only a proxy can do that.
-    const { port } = await natsWithTls(pair, 'handshake_first: true').catch(async (error) => {
+    const { port } = await natsWithTls(pair, 'handshake_first: true', config).catch(async (error) => {
       expect(error.message).toContain('unknown field');
-      return stopped(startTlsFront((await natsWithTls(pair, '', 'allow_non_tls: true')).port, pair));
+      return stopped(
+        startTlsFront((await natsWithTls(pair, '', `allow_non_tls: true\n${config}`)).port, pair),
+      );
     });
     const url = `tls://127.0.0.1:${port}`;
-    expect(await natsProblem({ url, caFile, tlsFirst: true })).toBeUndefined();
-    expect(await natsProblem({ url, caFile })).toContain('needs --nats-tls-first');
+    expect(await natsProblem({ url, caFile, credsFile })).toContain('needs --nats-tls-first');
+
+    const args = [
+      '--nats',
+      url,
+      '--nats-ca-file',
+      caFile,
+      '--nats-creds-file',
+      credsFile,
+      '--nats-tls-first',
+    ];
+    const stack = await stopped(startStack({ args }));
+    await stack.addSpeaker('main');
+    await stack.addNeighbor('main', '127.0.0.2');
+    await (await stack.connectPeer('127.0.0.2')).announce(referenceWorkload({ routers: 2 }));
+    await stack.waitForRoutes('main', 20);
+    const events = [];
+    const signal = AbortSignal.timeout(30_000);
+    for await (const { type } of subscribe({ url, caFile, credsFile, tlsFirst: true, signal })) {
+      events.push(type);
+      if (type === 'synced') break;
+    }
+    expect([events.filter((type) => type === 'route').length, events.at(-1)]).toEqual([20, 'synced']);
+    expect((await stack.json('/api/v1/nodes')).items).toHaveLength(2);
   });
 
   test('renewed files are used at the next connection, and half-written ones are passed over', async () => {

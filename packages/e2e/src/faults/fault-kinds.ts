@@ -1,8 +1,7 @@
 import { ok } from 'node:assert';
 import { pick, SimulatedPeer } from '@bgpls/simulator';
 import { type GatewayClient, type TestProcess, type TestServer, waitFor } from '@bgpls/testkit';
-import { Redis } from 'ioredis';
-import { redisCommand } from './clusters.ts';
+import { redisCommand, withRedis } from '../servers/redis-client.ts';
 import { SPEAKER } from './deployment.ts';
 import type { Layout, Scene } from './scene.ts';
 import { withJetStream } from './stream-replay.ts';
@@ -17,18 +16,6 @@ export interface Fault {
   layout?: Layout;
   /** `sessionsSpared` says that no other fault of the round may end a BGP session. */
   inject(scene: Scene, sessionsSpared: boolean): Promise<Repair>;
-}
-
-export async function withRedis<Result>(
-  url: string,
-  use: (redis: Redis) => Promise<Result>,
-): Promise<Result> {
-  const redis = new Redis(url).on('error', () => {});
-  try {
-    return await use(redis);
-  } finally {
-    redis.disconnect();
-  }
 }
 
 /** Longer than a lease, and than the 5 s after which an answer must be marked. */

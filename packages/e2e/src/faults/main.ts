@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { errorMessage } from '@bgpls/runtime/base';
 import { seededRandom } from '@bgpls/simulator';
 import { faultsFor } from './fault-kinds.ts';
-import { drawRounds, nameOf, playRound } from './rounds.ts';
+import { drawRounds, nameOf, playRound, type Round } from './rounds.ts';
 import { type Scene, startScene } from './scene.ts';
 import { SOURCES } from './witness.ts';
 
@@ -26,8 +26,9 @@ if (kinds.length === 0 || !Number.isInteger(seed) || !(count > 0) || !(rate > 0)
 }
 
 const scenes: Scene[] = [];
-const healing: number[] = [];
-const done = { faults: 0, pairs: 0, failedRounds: 0 };
+/** Each round's milliseconds of healing, which a failed round lacks. */
+const played: { round: Round; healingMs?: number }[] = [];
+let faults = 0;
 // The routers and the witness run in this process, so a failure beside a long stall of its own may be the machine's.
 const stalls = monitorEventLoopDelay();
 stalls.enable();
@@ -44,17 +45,15 @@ for (const round of drawRounds(kinds, count, seededRandom(seed + 2000))) {
     scene = await startScene(seed + 10_000 * scenes.length, layout);
     scenes.push(scene);
   }
-  done.faults += round.faults.length;
-  done.pairs += round.faults.length - 1;
+  faults += round.faults.length;
   stalls.reset();
   try {
-    healing.push(await playRound(scene, round, rate));
-    console.log(`${done.faults} ${nameOf(round)}: equal after ${Math.round(healing.at(-1) ?? 0)} ms`);
+    const healingMs = Math.round(await playRound(scene, round, rate));
+    played.push({ round, healingMs });
+    console.log(`${faults} ${nameOf(round)}: equal after ${healingMs} ms`);
   } catch (error) {
-    done.failedRounds++;
-    console.log(
-      `${done.faults} FAILED (longest stall ${Math.round(stalls.max / 1e6)} ms) ${errorMessage(error)}`,
-    );
+    played.push({ round });
+    console.log(`${faults} FAILED (longest stall ${Math.round(stalls.max / 1e6)} ms) ${errorMessage(error)}`);
     // The rest of the run gets a fresh deployment.
     await scene.stop();
     scene = undefined;
@@ -62,16 +61,19 @@ for (const round of drawRounds(kinds, count, seededRandom(seed + 2000))) {
 }
 await scene?.stop();
 
-healing.sort((a, b) => a - b);
-const [median, longest] = [healing[healing.length >> 1], healing.at(-1)].map((ms) => Math.round(ms ?? 0));
-console.log(
-  `${done.faults} faults, ${done.pairs} pairs of them overlapping; ${done.failedRounds} rounds failed`,
-);
-console.log(`equal to the model ${median} ms after the repair at the median, and ${longest} ms at most`);
+function summary(rounds: typeof played): string {
+  const times = rounds.flatMap(({ healingMs }) => healingMs ?? []).sort((a, b) => a - b);
+  const healing = `; equal after ${times[times.length >> 1]} ms at the median, and ${times.at(-1)} ms at most`;
+  return `${rounds.length} rounds, ${rounds.length - times.length} failed${times.length > 0 ? healing : ''}`;
+}
+
+for (const kind of kinds)
+  console.log(`${kind.name}: ${summary(played.filter(({ round }) => round.faults.includes(kind)))}`);
+console.log(`${faults} faults in ${summary(played)}`);
 for (const source of SOURCES) {
   const [answers, behind, unmarked] = (['answers', 'behind', 'unmarked'] as const).map((what) =>
     scenes.reduce((sum, { witness }) => sum + witness.tallies[source][what], 0),
   );
   console.log(`${source}: ${answers} answers, ${behind} over 5 s behind, ${unmarked} of those unmarked`);
 }
-process.exit(done.failedRounds > 0 ? 1 : 0);
+process.exit(played.some(({ healingMs }) => healingMs === undefined) ? 1 : 0);

@@ -1,11 +1,11 @@
 import { type Random, seededRandom } from '@bgpls/simulator';
 import { startNats, type TestServer, waitFor } from '@bgpls/testkit';
 import { type CuttableCluster, startCuttableCluster } from '../servers/cuttable-cluster.ts';
+import { RedisPair } from '../servers/redis-pair.ts';
 import { converges } from './convergence.ts';
 import { type Deployment, startDeployment } from './deployment.ts';
 import { Follower } from './follower.ts';
 import { AREAS } from './model-network.ts';
-import { RedisPair } from './redis-pair.ts';
 import { Witness } from './witness.ts';
 
 /** One NATS server, or three. */

@@ -1,5 +1,5 @@
 import { freePort, startNats, startRedis, type TestServer, waitFor } from '@bgpls/testkit';
-import { Redis } from 'ioredis';
+import { redisCommand } from './redis-client.ts';
 
 export interface ServerGroup {
   url: string;
@@ -11,18 +11,6 @@ const MASTERS = 3;
 
 function freePorts(count: number): Promise<number[]> {
   return Promise.all(Array.from({ length: count }, () => freePort()));
-}
-
-export async function redisCommand(
-  server: TestServer,
-  ...command: [string, ...(string | number)[]]
-): Promise<string> {
-  const redis = new Redis(server.url, { protocol: 2, maxRetriesPerRequest: 1 }).on('error', () => {});
-  try {
-    return String(await redis.call(...command));
-  } finally {
-    redis.disconnect();
-  }
 }
 
 export async function startNatsCluster(): Promise<ServerGroup> {

@@ -1,6 +1,7 @@
 import { startRedis, type TestServer, waitFor } from '@bgpls/testkit';
-import { type Relay, startRelay } from '../servers/relay.ts';
-import { redisCommand, replicaIsInStep } from './clusters.ts';
+import { replicaIsInStep } from './clusters.ts';
+import { redisCommand } from './redis-client.ts';
+import { type Relay, startRelay } from './relay.ts';
 
 /** A master and its replica behind one address, as a managed Redis is. */
 export class RedisPair {
