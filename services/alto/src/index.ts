@@ -1,4 +1,4 @@
-import { type SubscribeOptions, type SubscriptionEvent, subscribe } from '@bgpls/client';
+import { type SubscribeOptions, type Subscription, type SubscriptionEvent, subscribe } from '@bgpls/client';
 import { openGuard } from '@bgpls/http';
 import { listenError, type RunningService, type ServiceContext, type SettingsOf } from '@bgpls/runtime';
 import type { flags } from './flags.ts';
@@ -11,27 +11,24 @@ export type AltoSettings = SettingsOf<typeof flags> & {
 
 /** Resolves at the first event, so that a malformed URL or a refused login fails the start. */
 async function follow(
-  options: SubscribeOptions,
+  subscription: Subscription,
   apply: (event: SubscriptionEvent) => void,
 ): Promise<RunningService> {
-  const stopping = new AbortController();
-  const events = subscribe({ ...options, signal: stopping.signal })[Symbol.asyncIterator]();
+  const events = subscription[Symbol.asyncIterator]();
   const first = await events.next();
   const following = (async (): Promise<void> => {
     for (let next = first; !next.done; next = await events.next()) apply(next.value);
   })();
   return {
-    stop(): Promise<void> {
-      stopping.abort();
-      return following;
-    },
+    stop: async () => void (await Promise.all([subscription.close(), following])),
   };
 }
 
 export async function startAlto(settings: AltoSettings, context: ServiceContext): Promise<RunningService> {
   const { altoBind: host, altoPort: port, speaker, nats } = settings;
   const { log, readiness } = context;
-  const topology = new Topology();
+  const subscription = subscribe({ ...nats, filter: { speaker } });
+  const topology = new Topology(subscription);
   const guard = openGuard(settings, host, log);
   const app = createServer(settings, context, guard, topology);
   app.addHook('onClose', async () => guard.close());
@@ -42,13 +39,13 @@ export async function startAlto(settings: AltoSettings, context: ServiceContext)
     });
     log.info({ directory: `${address}/directory` }, 'listening for ALTO');
     let reported: string | undefined;
-    const subscription = await follow({ ...nats, filter: { speaker } }, (event) => {
+    const following = await follow(subscription, (event) => {
       topology.apply(event);
       const problem = topology.problem();
       if (problem !== reported) log.info(problem ? `not serving: ${problem}` : 'serving the topology');
       reported = problem;
     });
-    return { stop: async () => void (await Promise.all([app.close(), subscription.stop()])) };
+    return { stop: async () => void (await Promise.all([app.close(), following.stop()])) };
   } catch (error) {
     await app.close();
     throw error;

@@ -1,3 +1,4 @@
+import type { Subscription } from '@bgpls/client';
 import { LiveGraph, type RouteEvent, type TeGraph } from '@bgpls/graph';
 import { unavailable } from './errors.ts';
 import { NetworkMap } from './network-map.ts';
@@ -33,13 +34,15 @@ class SpeakerTopology extends LiveGraph {
 export class Topology {
   readonly #speakers = new Map<string, SpeakerTopology>();
   readonly #empty = new SpeakerTopology();
-  #outOfDate = this.#empty.outOfDate;
+  readonly #source: Pick<Subscription, 'outOfDate'>;
+
+  /** The source is asked at each request: after a long turn, its event comes later than the requests that waited. */
+  constructor(source: Pick<Subscription, 'outOfDate'>) {
+    this.#source = source;
+  }
 
   apply(event: SpeakerEvent): void {
-    if (event.type === 'synced' || event.type === 'out-of-date') {
-      this.#outOfDate = event.type === 'synced' ? undefined : `the topology is out of date: ${event.reason}`;
-      return;
-    }
+    if (event.type === 'synced' || event.type === 'out-of-date') return;
     const { speaker } = event.route;
     const topology = this.#speakers.get(speaker) ?? new SpeakerTopology();
     topology.apply(event);
@@ -49,7 +52,9 @@ export class Topology {
 
   /** Why nothing can be served, if so. ALTO has no way to mark an answer as doubtful that clients would heed. */
   problem(): string | undefined {
-    if (this.#outOfDate || this.#speakers.size <= 1) return this.#outOfDate;
+    const { outOfDate } = this.#source;
+    if (outOfDate) return `the topology is out of date: ${outOfDate}`;
+    if (this.#speakers.size <= 1) return undefined;
     return `several speakers have routes (${[...this.#speakers.keys()].sort().join(', ')}): choose one with --speaker`;
   }
 

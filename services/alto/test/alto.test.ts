@@ -24,7 +24,6 @@ const NETWORK = [
   prefix(3, '2001:db8::/32'),
   prefix(2, '127.0.0.0/8'),
   ...[arc(1, 2, 10), arc(2, 1, 10), arc(2, 3, 5), arc(3, 2, 7)],
-  { type: 'synced' },
 ];
 const ROUTING_COST = { 'cost-mode': 'numerical', 'cost-metric': 'routingcost' };
 const closers = [];
@@ -33,7 +32,8 @@ afterEach(() => Promise.all(closers.splice(0).map((close) => close())));
 async function serve(events = NETWORK, maxCosts = 100) {
   const context = createServiceContext('alto', { level: 'silent' });
   const settings = { user: 'admin', maxCosts };
-  const topology = new Topology();
+  const source = { outOfDate: events.length > 0 ? undefined : 'the first snapshot is not complete' };
+  const topology = new Topology(source);
   const apply = (...more) => more.map((event) => topology.apply(event));
   apply(...events);
   const guard = openGuard(settings, '127.0.0.1', context.log);
@@ -62,7 +62,7 @@ async function serve(events = NETWORK, maxCosts = 100) {
       ...json,
     };
   }
-  return { ask, apply };
+  return { ask, apply, source };
 }
 
 test('every resource of the directory answers with its media type, and only after a login', async () => {
@@ -262,16 +262,19 @@ describe('requests', () => {
 });
 
 test('nothing is served while loading, while out of date, or from two speakers at once', async () => {
-  const { ask, apply } = await serve([]);
+  const { ask, apply, source } = await serve([]);
   const refusal = async () => (await ask('/networkmap')).meta.message;
   expect(await ask('/networkmap')).toMatchObject({
     status: 503,
-    meta: { message: 'the topology is still loading' },
+    meta: { message: 'the topology is out of date: the first snapshot is not complete' },
   });
-  apply(...NETWORK, { type: 'out-of-date', reason: 'NATS is away' });
+  apply(...NETWORK, { type: 'synced' });
+  // No event has said so yet.
+  source.outOfDate = 'NATS is away';
   expect(await refusal()).toContain('NATS is away');
   const foreign = prefix(1, '10.0.0.0/8', 'two');
-  apply({ type: 'synced' }, foreign);
+  source.outOfDate = undefined;
+  apply(foreign);
   expect(await refusal()).toContain('(one, two): choose one with --speaker');
   apply({ ...foreign, type: 'withdraw' });
   expect((await ask('/networkmap'))['network-map'].a).toEqual({ ipv4: ['10.0.0.0/8'] });
