@@ -70,6 +70,22 @@ test.each([
   expect(updateLayout(whole, early, time).positions).toEqual(updateLayout(whole, undefined).positions);
 });
 
+test.each([
+  [
+    'wired in another way',
+    graphOf(
+      21,
+      ring(21).map(([a]) => [a, a + 8]),
+    ),
+  ],
+  ['a part of a much larger one', graphOf(100, [...ring(21), ...ring(79, 21), [0, 21]])],
+])('the places of a network with the same routers are not kept: %s', (_, other) => {
+  const graph = graphOf(21, ring(21));
+  expect(updateLayout(graph, updateLayout(other, undefined)).positions).toEqual(
+    updateLayout(graph, undefined).positions,
+  );
+});
+
 test('the areas of a large network are drawn apart', () => {
   const pairs = [...ring(80), ...ring(80, 80), ...ring(80, 160), [0, 80], [40, 120], [1, 160]];
   const { positions } = updateLayout(

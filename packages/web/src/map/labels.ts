@@ -4,7 +4,7 @@ import { type Box, type Disc, LABEL_HEIGHT, placeLabels } from './label-placemen
 import type { Renderer } from './renderer.ts';
 
 /** Nodes smaller than this on the screen are too many to name, unless they are brought forward. */
-const MIN_RADIUS = 3;
+const MIN_RADIUS = 2.5;
 const RING_WIDTH = 6;
 const PADDING = 2;
 

@@ -66,7 +66,9 @@ export class TopologyMap {
   draw(graph: Graph, layout: Layout, emphasis: Emphasis): void {
     if (layout.arrangement !== this.#arrangement) this.#frame(graph, layout);
     const { width, height } = this.#renderer.getDimensions();
-    const hopInPixels = Math.sqrt(width * height) / this.#frameSize;
+    const { x, y } = this.#bounds;
+    const padding = 2 * this.#renderer.getSetting('stagePadding');
+    const hopInPixels = Math.min((width - padding) / (x[1] - x[0]), (height - padding) / (y[1] - y[0]));
     const appearance = new Appearance(readPalette(), emphasis, Math.min(Math.max(hopInPixels / 5, 1.2), 9));
     const drawing = this.#drawing;
     const nodeIds = new Set(graph.nodes.map(({ id }) => id));

@@ -39,7 +39,7 @@ export function NodeLinks({
         <thead>
           <tr>
             <th>To</th>
-            <th>Interface and area</th>
+            <th>Interface, area</th>
             <th class="number">Metric</th>
             <th class="number">Bandwidth</th>
           </tr>

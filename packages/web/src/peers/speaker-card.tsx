@@ -47,8 +47,8 @@ export function SpeakerCard({
       </dl>
       {listeners.some(({ port }) => port !== BGP_PORT) && !speaker?.establishedPeers && (
         <p class="aside">
-          Routers dial port {BGP_PORT} unless told otherwise. If yours cannot be told, leave “passive” off,
-          and the collector dials the router.
+          BGP’s usual port is {BGP_PORT}. If a router cannot be given another, leave “passive” off, and the
+          collector dials the router.
         </p>
       )}
       {speaker && setting && <SpeakerActions speaker={speaker} setting={setting} />}
