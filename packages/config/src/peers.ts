@@ -47,6 +47,9 @@ export interface PeerOutcome {
   changedSpeaker?: Identity;
 }
 
+/** Unspecified, multicast and broadcast addresses, in canonical text. */
+const NO_HOST = /^(0\.0\.0\.0$|::$|2(2[4-9]|3\d)\.|ff[\da-f]{2}:|255\.255\.255\.255$)/;
+
 type Subject = 'timers' | 'transport';
 
 /** Where each setting is stored: its subject, if it is not in the neighbour's own `config`, and its leaf. */
@@ -173,6 +176,8 @@ function firstSpeaker(
 /** Creates the speaker too, if need be. */
 export function addPeerEdit(peer: PeerChange, defaultRouterId: string): ReportingEdit<PeerOutcome> {
   const address = read.address(peer.address);
+  if (NO_HOST.test(address))
+    throw new RestconfError('invalid-value', `no router can have the address ${address}`);
   const settings = readSettings(peer);
   return reportingEdit((document) => {
     const name = speakerFor(document, peer.speaker);

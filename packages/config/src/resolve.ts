@@ -26,7 +26,7 @@ const BGP_PORT = 179;
 const DEFAULT_HOLD_TIME = 90;
 const DEFAULT_CONNECT_RETRY = 30;
 const DEFAULT_STALE_TIME = 360;
-/** What 200,000 routers would announce, and under 3 GB over all processes. */
+/** What 200,000 routers would announce, and about 3 GB over all processes. */
 const DEFAULT_MAX_PREFIXES = 2_000_000;
 /** RFC 4724 section 3 has twelve bits for it. */
 const MAX_RESTART_TIME = 4095;

@@ -207,6 +207,29 @@ test('a dry run of an import says what it would do, and does nothing', async () 
   expect(await output('config export')).toBe(exported);
 });
 
+test("a newcomer's slips are explained without a system's error codes", async () => {
+  const refusal = async (line) => {
+    const { code, stderr } = await bgpls(line);
+    expect(code).toBe(1);
+    return stderr;
+  };
+  expect(await refusal('peer add 127.0.0.25')).toContain('give it with --as');
+  await output('peer add 127.0.0.25 --as 65000 --passive');
+  await output('peer disable 127.0.0.25');
+  const slips = [
+    ['peer reset 127.0.0.25', '127.0.0.25 is disabled'],
+    ['peer add 0.0.0.0 --passive', 'no router can have the address 0.0.0.0'],
+    ['peer add ff02::5 --passive', 'no router can have the address ff02::5'],
+    ['peer list', '"bgpls peers" lists them'],
+    ['config import absent.json', 'absent.json: there is no such file'],
+    [`peers --url https://127.0.0.1:${stack.httpPort}`, 'it does not speak TLS; try http://'],
+    [`peers --url 127.0.0.1:${stack.bgpPort}`, "is that the gateway's HTTP port?"],
+  ];
+  expect(await Promise.all(slips.map(([line]) => refusal(line)))).toEqual(
+    slips.map(([, words]) => expect.stringContaining(words)),
+  );
+});
+
 describe('with nobody reading its output', () => {
   /** The exit code, when the pipes are closed from the start. */
   async function unread(line, pipes = ['stdout']) {

@@ -1,12 +1,18 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import type { ConfigDocument } from '@bgpls/config';
-import { errorMessage, type Flag, UserError } from '@bgpls/runtime/base';
+import { errorCode, errorMessage, type Flag, UserError } from '@bgpls/runtime/base';
 import type { Command } from 'commander';
 import { GatewayClient, gatewayClientFlags } from '../gateway/client.ts';
 import { addFlags, readSettings } from '../settings/flags.ts';
 
 const DATASTORE = '/rests/data?content=config';
+
+const READ_FAILURES = new Map([
+  ['ENOENT', 'there is no such file'],
+  ['EISDIR', 'this is a folder'],
+  ['EACCES', 'you may not read this file'],
+]);
 
 const importFlags = [
   ...gatewayClientFlags,
@@ -40,7 +46,8 @@ async function readDocument(file: string): Promise<ConfigDocument> {
   try {
     return readConfigFile(await (file === '-' ? buffer(process.stdin) : readFile(file)), process.env);
   } catch (error) {
-    throw new UserError(`${file === '-' ? 'standard input' : file}: ${errorMessage(error)}`);
+    const reason = READ_FAILURES.get(errorCode(error) ?? '') ?? errorMessage(error);
+    throw new UserError(`${file === '-' ? 'standard input' : file}: ${reason}`);
   }
 }
 

@@ -16,7 +16,8 @@ export function registerPeers(program: Command): void {
     program
       .command('peer')
       .description('add, edit, disable, enable, remove or reset a BGP peer')
-      .helpGroup(HELP_GROUP),
+      .helpGroup(HELP_GROUP)
+      .showHelpAfterError('("bgpls peers" lists them; add --help for the usage)'),
   );
 }
 

@@ -14,7 +14,8 @@ export function registerSpeakers(program: Command): void {
   const speaker = program
     .command('speaker')
     .description("change the collector's AS or router ID, or remove a speaker")
-    .helpGroup(HELP_GROUP);
+    .helpGroup(HELP_GROUP)
+    .showHelpAfterError('("bgpls speakers" lists them; add --help for the usage)');
   addOperatorCommand(speaker, {
     usage: 'edit [name]',
     description: "change a speaker's AS or router ID",

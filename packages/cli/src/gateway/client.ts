@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import {
-  errorCode,
   errorMessage,
   type Flag,
   readTlsFiles,
@@ -10,6 +9,7 @@ import {
   type SettingsOf,
   UserError,
 } from '@bgpls/runtime/base';
+import { explainFailure, flagHint } from './failures.ts';
 
 /** The flags of every command that talks to a gateway. */
 export const gatewayClientFlags = [
@@ -102,8 +102,7 @@ export class GatewayClient {
     if (status < 300) return response;
     const message =
       messageIn(await this.#read(response)) ?? `${this.#base} answered ${status} ${statusMessage}`;
-    const hint = status === 401 ? ' (see --user, and BGPLS_PASSWORD or --password-file)' : '';
-    throw new GatewayError(status, message + hint);
+    throw new GatewayError(status, message + flagHint(status, message));
   }
 
   async text(path: string, options?: RequestOptions): Promise<string> {
@@ -142,9 +141,7 @@ export class GatewayClient {
       return (await once(request, 'response'))[0];
     } catch (error) {
       if (signal?.aborted) throw error;
-      const reason =
-        errorCode(error) === 'ECONNREFUSED' ? 'is bgpls running there? See --url' : errorMessage(error);
-      throw new UserError(`cannot reach ${this.#base}: ${reason}`);
+      throw new UserError(`cannot reach ${this.#base}: ${explainFailure(error)}`);
     }
   }
 

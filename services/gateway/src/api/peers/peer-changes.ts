@@ -79,6 +79,8 @@ export async function resetPeer(
   const peer = (await listPeers(context, input.speaker)).peers.find(({ address }) => address === wanted);
   if (!peer) throw new Refusal(404, 'not-found', `there is no peer ${wanted}`);
   const { speaker, address, instance } = peer;
+  if (!peer.enabled)
+    throw new Refusal(409, 'refused', `${address} is disabled, so it has no session; enable it`);
   if (instance === undefined) throw new Refusal(503, 'unavailable', `no session instance reports ${address}`);
   const refusal = await context.bus.command(instance, { action: 'reset', speaker, address });
   if (refusal) throw new Refusal(409, 'refused', refusal);

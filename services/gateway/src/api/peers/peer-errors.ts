@@ -21,7 +21,7 @@ function adviceOn(
   if (is(Notifications.badPeerAs) && notification?.direction === 'received')
     return `The router does not expect the collector in AS ${localAs}. Change the collector's AS, or the remote AS on the router.`;
   if (is(Notifications.badBgpIdentifier))
-    return "The router and the collector may have the same router ID. Change the collector's.";
+    return "If this address is not the collector's own, give the collector another router ID than the router's.";
   if (cause === 'prefix-limit') return "Raise the peer's route limit, or mend the router and reset the peer.";
   return undefined;
 }
