@@ -6,7 +6,7 @@ import { snapshotPage } from '../../../services/rib/src/snapshot.ts';
 import { recordingLog } from '../src/servers/recording-log.ts';
 import { redisCommand } from '../src/servers/redis-client.ts';
 
-test('a snapshot neither starts nor ends on a table that Redis has lost', async () => {
+test('a snapshot neither starts nor ends while Redis lacks any key that holds or lists routes', async () => {
   const stack = await startStack({ args: ['--partitions', '1'] });
   onTestFinished(() => stack.stop());
   await stack.addSpeaker('main');
@@ -21,7 +21,12 @@ test('a snapshot neither starts nor ends on a table that Redis has lost', async 
   process.kill(stack.pids().rib, 'SIGSTOP');
   const { nextCursor } = await snapshotPage(store, { partition: 0, cursor: '' });
   expect(nextCursor).not.toBe('');
-  expect(await redisCommand({ url: stack.redisUrl }, 'DEL', 'bgpls:{p0}:loc:main')).toBe('1');
-  for (const cursor of ['', nextCursor])
-    await expect(snapshotPage(store, { partition: 0, cursor })).rejects.toThrow('has lost routes');
+  const redis = { url: stack.redisUrl };
+  for (const name of ['loc:main', 'adj:main:127.0.0.2', 'tables', 'peers']) {
+    const key = `bgpls:{p0}:${name.replaceAll('.', '%2E')}`;
+    await redisCommand(redis, 'RENAME', key, 'aside');
+    for (const cursor of ['', nextCursor])
+      await expect(snapshotPage(store, { partition: 0, cursor }), name).rejects.toThrow('has lost routes');
+    await redisCommand(redis, 'RENAME', 'aside', key);
+  }
 });

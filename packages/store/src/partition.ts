@@ -66,7 +66,7 @@ export interface PartitionOverview {
   /** By `peerKey`. */
   peers: Map<string, PeerState>;
   owned: boolean;
-  /** Its tables hold less than its peers' counts say, as after an eviction. The owner will start it afresh. */
+  /** Its tables and its peers' counts differ, as after an eviction of either. The owner will start it afresh. */
   lacksRoutes: boolean;
   progress: Progress | undefined;
 }
@@ -122,7 +122,7 @@ export class Partition {
     return {
       stamp: stamp.toString(),
       peers: new Map(states.map((state) => [peerKey(state), state])),
-      lacksRoutes: entries < states.reduce((sum, { paths, leads }) => sum + paths + leads, 0),
+      lacksRoutes: entries !== states.reduce((sum, { paths, leads }) => sum + paths + leads, 0),
       owned: owned === 1,
       progress: progress ? parseJson(progress) : undefined,
     };

@@ -43,7 +43,7 @@ function commitOf(epoch, nlris = []) {
   };
   return {
     progress: { generation: 1, version: 1 },
-    peers: [{ ...PEER, epoch }],
+    peers: [{ ...PEER, epoch, paths: 0, leads: nlris.length }],
     forgotten: [],
     locRibs: new Map([['a', { set: nlris.map((field) => ({ field, ...record })), remove: [] }]]),
     adjRibsIn: new Map(),

@@ -69,6 +69,17 @@ function wipe(name: string, patternOf: (scene: Scene) => string): Fault {
   return { name, target: 'servers', inject };
 }
 
+/** As an `allkeys` policy does. The fault lasts until the owners have compared their tables with their counts. */
+async function evictKeys({ redis, network, random }: Scene): Promise<Repair> {
+  await withRedis(redis.master.url, async (client) => {
+    const share = 2 + random(8);
+    const keys = (await client.keys('bgpls:*')).sort().filter(() => random(share) === 0);
+    if (keys.length > 0) await client.del(keys);
+  });
+  await network.churnFor(LONG_MS);
+  return () => {};
+}
+
 /** Redis holds up the RIB service until NATS is frozen. The commits that follow are stored, and never published. */
 async function losePublishes({ redis, nats, network }: Scene): Promise<Repair> {
   await redis.master.pause();
@@ -185,6 +196,7 @@ export const FAULTS: Fault[] = [
   ]),
   wipe('wipe the partitions', () => 'bgpls:{p*'),
   wipe('wipe the routes alone', ({ random }) => `bgpls:{p*}:${pick(random, ['loc', 'adj'])}:*`),
+  { name: 'evict keys at random', target: 'servers', inject: evictKeys },
   { name: 'move routers off a frozen instance', target: 'session', inject: abandonInstance },
   { name: 'lose many peers at once', target: 'session', inject: losePeers },
   { name: 'demote Redis', target: 'servers', inject: demote },
