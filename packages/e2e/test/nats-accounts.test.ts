@@ -2,8 +2,16 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openBus, peerSubject, SubscriberBus } from '@bgpls/bus';
 import { subscribe } from '@bgpls/client';
-import { generateNetwork } from '@bgpls/simulator';
-import { freePort, startNats, startStack, temporaryDirectory, waitFor } from '@bgpls/testkit';
+import { generateNetwork, referenceWorkload } from '@bgpls/simulator';
+import {
+  eventually,
+  freePort,
+  runCli,
+  startNats,
+  startStack,
+  temporaryDirectory,
+  waitFor,
+} from '@bgpls/testkit';
 import { nkeys } from 'nats';
 import { expect, onTestFinished, test } from 'vitest';
 import { SUBSCRIBER_PERMISSIONS } from '../../cli/src/up/private-servers.ts';
@@ -94,6 +102,30 @@ test('a message past max_payload is refused by that name, and warned of', async 
   expect(bus.warnings()).toEqual([]);
   await expect(publish(4090)).rejects.toThrow("exceeds NATS's max_payload of 4096");
   expect(bus.warnings()).toEqual([expect.stringContaining('max_payload')]);
+});
+
+test('a route that max_payload cannot hold is told of, and follows once the limit is raised', async () => {
+  const small = await start('max_payload: 6KB');
+  const stack = await startStack({ args: ['--nats', small.url] });
+  onTestFinished(() => stack.stop());
+  await stack.addSpeaker('main');
+  await stack.addNeighbor('main', '127.0.0.2');
+  const [node, ...others] = referenceWorkload({ routers: 5 });
+  const peer = await stack.connectPeer('127.0.0.2');
+  await peer.announce(others);
+  await stack.waitForRoutes('main', others.length);
+  await waitFor(async () => !(await stack.json('/api/v1/nodes')).outOfDate);
+
+  await peer.announce([{ ...node, linkState: { opaqueNode: ['ab'.repeat(3500)] } }]);
+  await eventually(async () => {
+    expect(await stack.json('/api/v1/nodes')).toHaveProperty('outOfDate');
+    expect((await runCli(['status', '--url', stack.url])).stderr).toContain('max_payload');
+  });
+  await small.stop();
+  const large = await startNats({ port: small.port, config: '' });
+  onTestFinished(() => large.stop());
+  await stack.waitForRoutes('main', others.length + 1);
+  expect(peer.isUp).toBe(true);
 });
 
 test('all works through a leaf node, with nkeys, a domain and a max_payload of 64 KB', async () => {

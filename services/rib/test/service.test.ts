@@ -57,6 +57,9 @@ async function scene(speaker) {
   let epoch = 1;
   const claim = () =>
     store.sessions.renew({ id: speaker }, [], [{ peer: peerKey({ speaker, address: '127.0.0.1' }), epoch }]);
+  // The renewal by which an instance joins vouches for nothing, so its routes are fresh only after the next.
+  await claim();
+  await claim();
   const claiming = new Repeater(
     100,
     async () => void (await claim()),
