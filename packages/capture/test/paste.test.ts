@@ -207,6 +207,18 @@ describe('logs with more than one thing in them', () => {
     expect(messagesIn(LAYOUTS['JSON with a number on each line'](message, 0))).toEqual([hex(message)]);
   });
 
+  test('short fields are read, though the long ones alone make a whole message too', () => {
+    // The marker, this wrong length of the attributes and the attributes add up.
+    const message = Buffer.from(UPDATE);
+    message.writeUInt16BE(UPDATE.length - 5, 21);
+    const fields = [0, 16, 18, 19, 21].map((at, index, all) => hex(message.subarray(at, all[index + 1])));
+    expect(messagesIn(`rx: ${fields.join(' ')} (ok)`)).toEqual([hex(message)]);
+  });
+
+  test('a text of too many lines is not searched, and the error says so', () => {
+    expect(() => decode(`rx ${hex(UPDATE)} ok\n${'.\n'.repeat(500_000)}`)).toThrow('500,000 lines');
+  });
+
   test('a message that is commented out stays out', () => {
     expect(messagesIn(`Here it is:\n# ${hex(AWKWARD)}\nrx ${hex(UPDATE)} # was ${hex(FAULTY)}`)).toEqual([
       hex(UPDATE),

@@ -13,6 +13,7 @@ import { findRuns } from './scan.ts';
 
 /** The search reads the text several times over. */
 const MAX_SEARCHED_MIB = 32;
+const MAX_SEARCHED_LINES = 500_000;
 
 function unwrapped(lines: readonly Line[]): Line[] {
   return withListsJoined(
@@ -51,6 +52,12 @@ class Reading {
     this.losses = entries.filter((entry) => entry.kind === 'warning' && !entry.isHarmless).length;
   }
 
+  /** A wrong reading may give a whole message by chance, but hardly a sound one. */
+  get isDoubtful(): boolean {
+    const isFaulty = (entry: Data): boolean => entry.kind === 'message' && !isSound(entry.bytes);
+    return this.losses > 0 || this.data.length === 0 || this.data.some(isFaulty);
+  }
+
   beats(other: Reading): boolean {
     if (this.weight !== other.weight) return this.weight > other.weight;
     const isSame = this.data.every(({ bytes }, index) => other.data[index]?.bytes.equals(bytes));
@@ -68,7 +75,7 @@ function search(lines: Line[], plain: CaptureEntry[]): CaptureEntry[] {
   }
   const even = new Reading(assemble(findRuns(lines, 'even')));
   readings.push(even);
-  if (even.losses > 0 || even.data.length === 0)
+  if (even.isDoubtful)
     for (const style of ['ragged', 'decimal'] as const)
       readings.push(new Reading(assemble(findRuns(lines, style))));
   const best = readings.reduce((winner, reading) => (reading.beats(winner) ? reading : winner));
@@ -83,8 +90,9 @@ export function readPaste(text: string): CaptureEntry[] {
   const lines = all.filter((line) => !isComment(line));
   const plain = readHex(lines);
   if (isFromPackets(plain) || (plain.length > 0 && dataOf(plain).length === plain.length)) return plain;
-  if (text.length > MAX_SEARCHED_MIB * 2 ** 20) {
-    const advice = `only plain hex and dumps are read in a text of over ${MAX_SEARCHED_MIB} MiB; split it to have it searched`;
+  if (text.length > MAX_SEARCHED_MIB * 2 ** 20 || all.length > MAX_SEARCHED_LINES) {
+    const size = `${MAX_SEARCHED_MIB} MiB or ${MAX_SEARCHED_LINES.toLocaleString('en')} lines`;
+    const advice = `only plain hex and dumps are read in a text of over ${size}; split it to have it searched`;
     return [warning({ unit: 'line', index: 1 }, advice), ...plain];
   }
   const found = search(unwrapped(lines), plain);
