@@ -1,7 +1,9 @@
 // Run by `npm run test:frr`, as it needs root and a release of FRR that speaks BGP-LS.
 import { eventually, runCli, startStack, waitFor } from '@bgpls/testkit';
+import { launchBrowser, newPage } from '@bgpls/testkit/browser';
 import { expect, onTestFailed, onTestFinished, test, vi } from 'vitest';
-import { ROUTER_ADDRESS, startFrrLab } from '../src/frr/lab.ts';
+import { COLLECTOR_ADDRESS, ROUTER_ADDRESS, startFrrLab } from '../src/frr/lab.ts';
+import { pixelsOf } from './screen.ts';
 
 vi.setConfig({ testTimeout: 300_000 });
 
@@ -38,4 +40,29 @@ test.each([
 
   await lab.r2.configure(`interface eth1\n ${igp === 'OSPF' ? 'ip ospf cost' : 'isis metric'} 30\n`);
   await waitFor(async () => (await api('links')).items[1].igpMetric === 30);
+});
+
+test('the page alone brings up a session with FRR after a mistyped AS, and shows its links', async () => {
+  const [browser, stack] = await Promise.all([launchBrowser(), startStack({ bgpBind: '0.0.0.0' })]);
+  onTestFinished(() => Promise.all([browser.close(), stack.stop()]));
+  const lab = await startFrrLab('IS-IS', stack.bgpPort);
+  onTestFinished(() => lab.stop());
+  const { page, mishaps } = await newPage(browser, stack);
+  page.setDefaultTimeout(180_000);
+  const card = (name) => page.getByRole('article', { name, exact: true });
+
+  await page.goto('/');
+  await card('This collector').getByText(COLLECTOR_ADDRESS).waitFor();
+  await card(`Refused ${ROUTER_ADDRESS}`).waitFor();
+  await page.getByLabel('Peer address').fill(ROUTER_ADDRESS);
+  await page.getByLabel('Peer AS').fill('6500');
+  await page.keyboard.press('Enter');
+  await card(ROUTER_ADDRESS).getByRole('button', { name: 'Use AS 65000' }).click();
+
+  await page.getByRole('application', { name: 'Map of 2 routers and 1 link.' }).waitFor();
+  await eventually(async () => expect((await pixelsOf(page, '--area-0'))[0].length).toBeGreaterThan(300));
+  await page.getByRole('combobox', { name: 'Search' }).fill('10.1.2.1');
+  await page.getByRole('option', { name: /^link/ }).first().click();
+  await page.getByRole('row', { name: /^IGP metric (10 20|20 10)$/ }).waitFor();
+  expect(mishaps).toEqual([]);
 });
