@@ -56,6 +56,9 @@ importers:
       '@bgpls/graph':
         specifier: workspace:*
         version: link:../graph
+      '@bgpls/linkstate':
+        specifier: workspace:*
+        version: link:../linkstate
       zod:
         specifier: 4.6.7
         version: 4.6.7

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { NodeRef, oneOf, repeated, SpeakerQuery, topologyAnswer, wholeNumber } from './common.ts';
+import { Assumption, NodeRef, oneOf, repeated, SpeakerQuery, topologyAnswer, wholeNumber } from './common.ts';
 import { parseBandwidth, parseDelay } from './format.ts';
 import {
   PATH_PARAMETER_ROWS,
@@ -73,6 +73,16 @@ export const Path = z
       .optional()
       .describe('The label stack from the top, or the SRv6 SID list.'),
     segmentsProblem: z.string().optional().describe('Why there are no segments.'),
+    segmentsCause: z
+      .object({
+        kind: z.enum(['no-sid', 'no-srgb', 'msd', 'endpoint-msd']),
+        node: NodeRef,
+        needed: z.number().optional(),
+        limit: z.number().optional(),
+      })
+      .optional()
+      .describe('The same, for a program.'),
+    assumptions: z.array(Assumption).optional(),
     stale: z.boolean(),
   })
   .meta({ id: 'Path' });
@@ -82,9 +92,18 @@ export const Paths = topologyAnswer
   .extend({
     metric: z.enum(['igp', 'te', 'delay', 'hops']),
     paths: z.array(Path),
-    noPath: z.object({ constraint: z.string(), message: z.string() }).optional(),
+    noPath: z
+      .object({
+        constraint: z.string(),
+        message: z.string(),
+        best: z
+          .number()
+          .optional()
+          .describe("For a bandwidth or a bound: the best that any path offers, in the parameter's unit."),
+      })
+      .optional(),
     morePaths: z.boolean().describe('There are more equal-cost paths than `maxPaths`.'),
-    cutShort: z.boolean().describe('The search for a disjoint pair reached its limit.'),
+    cutShort: z.boolean().describe('The search for a disjoint pair, or within bounds, reached its limit.'),
   })
   .meta({ id: 'Paths' });
 export type Paths = z.infer<typeof Paths>;

@@ -43,7 +43,7 @@ export class ApiClient {
   }
 
   /** Every page of a list. Each has the `total`, from which to show progress. */
-  async *pages<Name extends 'GET /nodes' | 'GET /links' | 'GET /prefixes'>(
+  async *pages<Name extends 'GET /nodes' | 'GET /links' | 'GET /prefixes' | 'GET /routes'>(
     name: Name,
     input: Input<Name>,
   ): AsyncGenerator<Output<Name>> {

@@ -24,6 +24,14 @@ export const Failure = z
   .meta({ id: 'Failure' });
 export type Failure = z.infer<typeof Failure>;
 
+export const Assumption = z
+  .object({ kind: z.string().describe('Such as `missing-area` or `doubtful-link`.'), message: z.string() })
+  .meta({
+    id: 'Assumption',
+    description: 'Something that the feed does not settle, and on which an answer rests.',
+  });
+export type Assumption = z.infer<typeof Assumption>;
+
 /** Every answer about a topology says whose it is, and whether it can be trusted. */
 export const topologyAnswer = z.object({
   speaker: z.string(),
@@ -35,7 +43,11 @@ export const topologyAnswer = z.object({
 });
 
 export const pagedAnswer = topologyAnswer.extend({
-  total: z.number().describe('How many items match the filters, on all pages.'),
+  total: z
+    .number()
+    .describe(
+      'How many items match the filters, on all pages. Later pages may repeat the count of the first.',
+    ),
   next: z.string().optional().describe('The `after` of the next page. Absent on the last one.'),
 });
 

@@ -1,6 +1,9 @@
 // Wording that the gateway, the page and the commands share.
 
-export { formatBandwidth, formatDelay, parseBandwidth, parseDelay } from '@bgpls/graph/units';
+import { formatBandwidth } from '@bgpls/linkstate/units';
+
+export { ROUTE_TYPES } from '@bgpls/graph/route-types';
+export { formatBandwidth, formatDelay, parseBandwidth, parseDelay } from '@bgpls/linkstate/units';
 
 /** The two largest units, as in `3 h 12 min`. */
 export function formatDuration(milliseconds: number): string {
@@ -28,3 +31,22 @@ export function formatPrefixSid({
   const value = index === undefined ? `label ${label}` : `index ${index}`;
   return algorithm === 0 ? value : `${value} (algorithm ${algorithm})`;
 }
+
+const NULL_LABELS: Record<number, string> = { 0: 'explicit null', 2: 'explicit null', 3: 'pop' };
+
+export function formatLabels(labels: readonly number[] = []): string {
+  return labels.map((label) => NULL_LABELS[label] ?? label).join(' ');
+}
+
+/** One figure where all priorities have the same, and else the range from priority 7 up to 0. */
+export function formatUnreserved(byPriority: readonly number[]): string {
+  return [...new Set([byPriority.at(-1) ?? 0, byPriority[0] ?? 0].map(formatBandwidth))].join(' to ');
+}
+
+/** What a trace says where a branch ends. */
+export const TRACE_ENDINGS = {
+  delivers: 'delivered',
+  leaves: 'leaves the IGP',
+  unknown: 'goes on where the feed cannot follow',
+  drops: 'dropped',
+} as const;

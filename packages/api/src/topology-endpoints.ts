@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Checks, ChecksQuery, PathQuery, Paths } from './analysis.ts';
 import { Changes, ChangesQuery, StreamEvent } from './changes.ts';
 import { type Endpoint, SpeakerQuery } from './common.ts';
+import { RoutePage, RoutesQuery, Trace, TraceQuery } from './routing.ts';
 import {
   Graph,
   LinkDetail,
@@ -37,6 +38,8 @@ export const topologyEndpoints = {
   },
   'GET /graph': { summary: 'The whole topology, for drawing', input: SpeakerQuery, output: Graph },
   'GET /paths': { summary: 'Constrained paths with their segments', input: PathQuery, output: Paths },
+  'GET /routes': { summary: "A router's routing table, by address", input: RoutesQuery, output: RoutePage },
+  'GET /trace': { summary: 'Where plain traffic goes, hop by hop', input: TraceQuery, output: Trace },
   'GET /checks': { summary: 'Faults and weak points', input: ChecksQuery, output: Checks },
   'GET /changes': { summary: 'Recent changes with old and new values', input: ChangesQuery, output: Changes },
   'GET /events': {
@@ -46,3 +49,5 @@ export const topologyEndpoints = {
     mediaType: 'text/event-stream',
   },
 } as const satisfies Record<string, Endpoint>;
+
+export type TopologyEndpointName = keyof typeof topologyEndpoints;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { NodeRef, oneOf, pagedAnswer, SpeakerQuery, time, topologyAnswer, wholeNumber } from './common.ts';
 
-const area = z.string().describe('Such as `IS-IS L2 49.0001` or `OSPFv2 0.0.0.1`.');
+const area = z.string().describe('Such as `IS-IS L1 49.0001`, `IS-IS L2` or `OSPFv2 0.0.0.1`.');
 const stale = z.boolean().describe('Kept from a peer that is restarting or out of reach.');
 const topology = z.number().describe('The multi-topology ID.');
 const bandwidth = z.number().describe('In bit/s.');
@@ -9,6 +9,7 @@ const labelRanges = z.array(z.object({ first: z.number(), last: z.number() }));
 
 export const Node = NodeRef.extend({
   kind: z.enum(['router', 'pseudonode']),
+  hostname: z.string().optional().describe('As advertised. `name` adds an ID where routers share one.'),
   routerIds: z.array(z.string()),
   igpId: z.string().describe('The IS-IS system ID or the OSPF router ID.'),
   as: z.number().optional(),
@@ -27,6 +28,10 @@ export const Link = z
     from: NodeRef,
     to: NodeRef,
     reverse: z.string().optional().describe('The ID of the other direction, if that is announced.'),
+    oneWay: z
+      .boolean()
+      .describe('It lacks the other direction that it needs. A link to another AS needs none.'),
+    doubtful: z.literal(true).optional().describe('The feed would also fit another pairing of its reports.'),
     area,
     topology,
     localAddress: z.string().optional(),
@@ -38,6 +43,7 @@ export const Link = z
     delay: z.number().optional().describe('In microseconds.'),
     maxBandwidth: bandwidth.optional(),
     reservableBandwidth: bandwidth.optional(),
+    unreservedBandwidth: z.array(bandwidth).optional().describe('For the priorities 0 to 7.'),
     adminGroups: z.array(z.number()).describe('The numbers of the bits that are set.'),
     srlgs: z.array(z.number()),
     adjacencySids: z.array(z.string()).describe('MPLS labels and SRv6 End.X SIDs.'),
@@ -72,11 +78,24 @@ export const Route = z
   .meta({ id: 'Route', description: 'Everything that one BGP-LS route says.' });
 export type Route = z.infer<typeof Route>;
 
+export const Evidence = z
+  .object({
+    kind: z.string().describe('Such as `router-id`, `address` or `likeness`.'),
+    message: z.string(),
+    doubtful: z.boolean().describe('The feed would also fit another pairing.'),
+  })
+  .meta({ id: 'Evidence', description: 'Why things that the feed names apart are taken for one.' });
+export type Evidence = z.infer<typeof Evidence>;
+
 export const NodeDetail = topologyAnswer
   .extend({
     node: Node,
     routes: z.array(Route).describe('One for each area or level in which the node is announced.'),
     srv6Sids: z.array(z.string()),
+    evidence: z.array(Evidence),
+    lostLinks: z
+      .array(z.object({ link: Link, withdrawnAt: time.optional() }))
+      .describe('Its links that were lost lately.'),
   })
   .meta({ id: 'NodeDetail' });
 export type NodeDetail = z.infer<typeof NodeDetail>;
@@ -91,7 +110,14 @@ export const LinkDirection = z
 export type LinkDirection = z.infer<typeof LinkDirection>;
 
 export const LinkDetail = topologyAnswer
-  .extend({ forward: LinkDirection, reverse: LinkDirection.optional() })
+  .extend({
+    forward: LinkDirection,
+    reverse: LinkDirection.optional(),
+    sameWire: z
+      .array(Link)
+      .describe('What other protocols, levels, topologies and producers report of its wire.'),
+    evidence: z.array(Evidence),
+  })
   .meta({ id: 'LinkDetail' });
 export type LinkDetail = z.infer<typeof LinkDetail>;
 
@@ -104,7 +130,11 @@ export type PrefixPage = z.infer<typeof PrefixPage>;
 
 export const ListQuery = SpeakerQuery.extend({
   match: z.string().trim().optional().describe('Text that a name, ID, address, prefix or SID must contain.'),
-  area: z.string().trim().optional().describe('Whole words of an area: `0.0.0.1`, `IS-IS L2`, `OSPFv2`.'),
+  area: z
+    .string()
+    .trim()
+    .optional()
+    .describe('Whole words of an area: `0.0.0.1`, `49.0001`, `IS-IS L2`, `OSPFv2`.'),
   node: z.string().trim().optional().describe('Only what belongs to this router: its name, router ID or ID.'),
   limit: wholeNumber(1, 10_000).default(1000).describe('1,000 by default.'),
   after: z.string().optional().describe('The `next` of the page before.'),
@@ -123,6 +153,7 @@ export const SearchHit = z
     title: z.string(),
     node: NodeRef.describe('The node itself, the start of the link, or the origin of the prefix.'),
     matched: Attribute,
+    down: z.literal(true).optional().describe('It was lost lately.'),
   })
   .meta({ id: 'SearchHit' });
 export type SearchHit = z.infer<typeof SearchHit>;
@@ -147,6 +178,7 @@ export const GraphEdge = z
     from: z.string(),
     to: z.string(),
     state: z.enum(['one-way', 'stale', 'down']).optional(),
+    doubtful: z.literal(true).optional(),
   })
   .meta({ id: 'GraphEdge', description: 'Both directions of a link.' });
 export type GraphEdge = z.infer<typeof GraphEdge>;

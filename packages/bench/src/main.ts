@@ -4,10 +4,21 @@ import { parseArgs } from 'node:util';
 import { failover, latency, outage, soak } from './churn.ts';
 import { downstream } from './downstream.ts';
 import { massLoss } from './mass-loss.ts';
+import { model, queries, shapes } from './model.ts';
 import { page } from './page.ts';
 import { ingest, manyPeers, million, type Options } from './throughput.ts';
 
-const USUAL = { ingest, million, peers: manyPeers, loss: massLoss, latency, downstream };
+const USUAL = {
+  ingest,
+  million,
+  peers: manyPeers,
+  loss: massLoss,
+  latency,
+  downstream,
+  model,
+  queries,
+  shapes,
+};
 const SCENARIOS = new Map<string, (options: Options) => Promise<void>>(
   Object.entries({ ...USUAL, page, failover, outage, soak }),
 );

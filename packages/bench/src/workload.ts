@@ -15,9 +15,13 @@ export function updateOf({ nlri, path, linkState }: DecodedRoute): Buffer {
 }
 
 /** Encodes the reference workload before any clock starts. Workloads of one size and different `part` share no route. */
-export function workloadOf(routes: number, { part = 0, seed = 1 } = {}): Workload {
+export function workloadOf(
+  routes: number,
+  { part = 0, seed = 1, alter = (route: DecodedRoute): DecodedRoute => route } = {},
+): Workload {
   const routers = routes / ROUTES_PER_ROUTER;
-  const decoded = (): Iterable<DecodedRoute> =>
-    referenceWorkload({ routers, firstRouter: part * routers, seed });
+  function* decoded(): Iterable<DecodedRoute> {
+    for (const route of referenceWorkload({ routers, firstRouter: part * routers, seed })) yield alter(route);
+  }
   return { routes, decoded, bytes: Buffer.concat([...Array.from(decoded(), updateOf), encodeEndOfRib()]) };
 }

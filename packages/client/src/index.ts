@@ -4,6 +4,7 @@ import type { SubscribeOptions } from './types.ts';
 export * from '@bgpls/graph';
 export type {
   DecodedRoute,
+  InterAsLink,
   LinkNlri,
   LinkStateAttributes,
   Nlri,

@@ -9,7 +9,12 @@ interface Held {
   snapshot: number;
 }
 
-function digestOf({ attributes, peer, pathId, stale, twoOctetAs, attribute99 }: Required<BusRoute>): string {
+type Said = Pick<
+  Required<BusRoute>,
+  'attributes' | 'peer' | 'pathId' | 'stale' | 'twoOctetAs' | 'attribute99'
+>;
+
+export function digestOf({ attributes, peer, pathId, stale, twoOctetAs, attribute99 }: Said): string {
   const flags = Number(stale) + 2 * Number(twoOctetAs) + 4 * Number(attribute99);
   return `${hash('sha1', attributes, 'base64')}${flags} ${pathId} ${peer}`;
 }

@@ -145,9 +145,45 @@ describe.concurrent('reading', () => {
 
   test('links and prefixes are filtered', async () => {
     expect((await output('links AMS --wide')).split('\n').map((line) => line.split(/ {2,}/))).toEqual([
-      ['FROM', 'TO', 'INTERFACE', 'FAR END', 'IGP', 'BANDWIDTH', 'GROUPS', 'SRLGS', 'SIDS', 'AREA'],
-      ['ams', FORMULA, '10.1.2.1', '10.2.1.1', '10', '10 Gbit/s', '0,2', '7', '24012', 'IS-IS L2'],
-      ['ams', SHOWN_ESCAPES, '10.1.4.1', '10.4.1.1', '50', '10 Gbit/s', '-', '-', '24014', 'IS-IS L2'],
+      [
+        'FROM',
+        'TO',
+        'INTERFACE',
+        'FAR END',
+        'IGP',
+        'BANDWIDTH',
+        'UNRESERVED',
+        'GROUPS',
+        'SRLGS',
+        'SIDS',
+        'AREA',
+      ],
+      [
+        'ams',
+        FORMULA,
+        '10.1.2.1',
+        '10.2.1.1',
+        '10',
+        '10 Gbit/s',
+        '1 Gbit/s',
+        '0,2',
+        '7',
+        '24012',
+        'IS-IS L2',
+      ],
+      [
+        'ams',
+        SHOWN_ESCAPES,
+        '10.1.4.1',
+        '10.4.1.1',
+        '50',
+        '10 Gbit/s',
+        '10 Gbit/s',
+        '-',
+        '-',
+        '24014',
+        'IS-IS L2',
+      ],
       [''],
     ]);
     expect(await output('prefixes --match fra --area L2')).toBe(
@@ -246,7 +282,7 @@ describe.concurrent('reading', () => {
   });
 
   test('check passes a sound network', async () => {
-    expect((await output('check --strict')).match(/ none$/gm)).toHaveLength(8);
+    expect((await output('check --strict')).match(/ none$/gm)).toHaveLength(12);
   });
 });
 

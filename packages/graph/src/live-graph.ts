@@ -1,4 +1,4 @@
-import { networkOf, TeGraph } from './graph.ts';
+import { type GraphOptions, networkOf, TeGraph } from './graph.ts';
 import type { GraphChange, GraphRoute } from './model.ts';
 
 /** What a subscription of the client library yields. */
@@ -17,9 +17,13 @@ export type LiveGraphEvent =
 
 /** A graph that follows one speaker's subscription, and knows whether it is current. */
 export class LiveGraph {
-  readonly graph = new TeGraph();
+  readonly graph: TeGraph;
   readonly #listeners = new Set<(event: LiveGraphEvent) => void>();
   #outOfDate: string | undefined = 'the topology is still loading';
+
+  constructor(options?: GraphOptions) {
+    this.graph = new TeGraph(options);
+  }
 
   /** Why changes may be missing from the graph, if they may. */
   get outOfDate(): string | undefined {
@@ -41,8 +45,8 @@ export class LiveGraph {
     }
     const { key } = event.route;
     const route = event.type === 'route' ? event.route : undefined;
+    if (this.#listeners.size === 0) return void this.graph.update(key, route);
     const changes = route ? this.graph.set(route) : this.graph.delete(key);
-    if (this.#listeners.size === 0) return;
     this.#emit({ type: 'route', key, route });
     for (const change of changes) this.#emit({ type: 'change', change });
   }

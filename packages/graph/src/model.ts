@@ -1,6 +1,9 @@
 import type { DecodedRoute } from '@bgpls/linkstate';
 
-/** What the graph needs of a Loc-RIB route. The client library's routes have this shape. */
+/**
+ * What the graph needs of a Loc-RIB route. The client library's routes have this shape. The graph keeps the route but
+ * no part of `decoded`, so a route that decodes its wire bytes on demand stays small.
+ */
 export interface GraphRoute {
   /** The NLRI in base64. */
   readonly key: string;
@@ -28,6 +31,8 @@ export interface AlgorithmDefinition extends Affinities {
   /** Absent when the definition uses a metric, calculation or constraint that the graph does not know. */
   readonly metric?: 'igp' | 'te' | 'delay';
   readonly excludeSrlgs?: readonly number[];
+  /** The M flag: between areas, a prefix counts with its metric for this algorithm (RFC 9350 section 13.1). */
+  readonly usesPrefixMetric?: boolean;
 }
 
 /**
@@ -119,6 +124,8 @@ export interface GraphPrefix {
   readonly metric?: number;
   /** The node passes it on from another area, level or protocol. */
   readonly readvertised: boolean;
+  /** The node offers no way to it: a mapping server binds SIDs to it, or it is kept out of unicast routing. */
+  readonly unrouted?: boolean;
   readonly sids: readonly PrefixSid[];
   readonly stale: boolean;
   readonly route: GraphRoute;
@@ -135,3 +142,36 @@ export type GraphChange =
     }
   | { readonly kind: 'link'; readonly before?: GraphLink; readonly after?: GraphLink }
   | { readonly kind: 'prefix'; readonly before?: GraphPrefix; readonly after?: GraphPrefix };
+
+/** Something that the feed does not settle, and on which an answer rests. */
+export interface Assumption {
+  readonly kind:
+    | 'doubtful-link'
+    | 'parallel-links'
+    | 'legacy-attributes'
+    | 'other-definition'
+    | 'missing-metric'
+    | 'missing-area'
+    | 'missing-links'
+    | 'stub-area'
+    | 'unmarked-leak'
+    | 'several-igps';
+  readonly message: string;
+}
+
+/** Why two things that the feed names apart are taken for one. */
+export interface Evidence {
+  readonly kind:
+    | 'router-id'
+    | 'igp-id'
+    | 'loopback'
+    | 'host-name'
+    | 'address'
+    | 'interface-id'
+    | 'lan'
+    | 'only-link'
+    | 'likeness';
+  readonly message: string;
+  /** The feed would also fit another pairing. */
+  readonly doubtful: boolean;
+}

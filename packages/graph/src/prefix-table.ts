@@ -18,7 +18,7 @@ export class PrefixTable {
   constructor(prefixes: Iterable<GraphPrefix>) {
     for (const prefix of prefixes) {
       const parsed = parsePrefix(prefix.prefix);
-      if (!parsed) continue;
+      if (!parsed || prefix.unrouted) continue;
       const text = formatPrefix(parsed);
       this.owners.set(text, betterOwner(this.owners.get(text) ?? prefix, prefix));
     }

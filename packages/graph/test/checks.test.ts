@@ -122,17 +122,20 @@ test('one router in two IGPs is no duplicate', () => {
 });
 
 test('critical routers and links are those whose removal parts two other routers', async () => {
-  function connectedPairs(hops, routers) {
+  function connectedPairs(network, hops, routers) {
     const reach = routers.map((router) => new Set([router]));
-    for (const set of reach)
-      for (const at of set) for (const hop of hops) if (hop.from === at) set.add(hop.to);
+    for (const set of reach) {
+      const forwards = (at) => at === [...set][0] || !network.routers[at].overloaded;
+      for (const at of set) for (const hop of hops) if (hop.from === at && forwards(at)) set.add(hop.to);
+    }
     return reach.flatMap((set) => routers.filter((router) => set.has(router))).length;
   }
   await fc.assert(
     fc.property(networks({ levels: [[2], [1, 2]] }), (network) => {
       const hops = network.hops.filter((hop) => !hop.oneWay);
       const all = [...network.routers.keys()];
-      const parts = (left, among) => connectedPairs(hops.filter(left), among) < connectedPairs(hops, among);
+      const parts = (left, among) =>
+        connectedPairs(network, hops.filter(left), among) < connectedPairs(network, hops, among);
       const critical = all.filter((lost) =>
         parts(
           (hop) => hop.to !== lost,

@@ -1,22 +1,8 @@
-import { readUpdate } from '@bgpls/linkstate';
 import { corpusCases, corpusMessages, hasCorpus } from '@bgpls/testkit';
 import { describe, expect, test } from 'vitest';
 import { checkGraph, computePaths, TeGraph } from '../src/index.ts';
 import { names, sids } from './lab.ts';
-
-const UPDATE = 2;
-
-/** The graph after each UPDATE. */
-function* replay(messages, context = {}) {
-  const graph = new TeGraph();
-  for (const message of messages.filter((each) => each[18] === UPDATE)) {
-    const { announced, withdrawn } = readUpdate(message, { attribute99: true, ...context });
-    for (const { nlri } of withdrawn) graph.delete(nlri.toString('base64'));
-    for (const { nlri, decoded } of announced)
-      graph.set({ key: nlri.toString('base64'), stale: false, decoded });
-    yield graph;
-  }
-}
+import { replay } from './recorded.ts';
 
 /** Floyd and Warshall, straight from the routes, by IGP router ID. */
 function distances(graph, metric) {

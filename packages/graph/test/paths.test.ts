@@ -50,7 +50,9 @@ describe('constraints', () => {
     expect(best(graph, { bandwidth: 100e9, priority: 3 }).cost).toBe(20);
     expect(compute(graph, 0, 3, { bandwidth: 100e9, priority: 4 }).noPath).toEqual({
       constraint: 'bandwidth',
-      message: 'no path from r0 to r3 is left after requiring 100000000000 bit/s at priority 4',
+      message:
+        'no path from r0 to r3 is left after requiring 100 Gbit/s unreserved at priority 4: the best has 8 Gbit/s',
+      best: 8e9,
     });
     expect(best(graph, { bandwidth: 1 })).toBeUndefined();
   });
@@ -159,7 +161,14 @@ describe('label stacks', () => {
       link(0, 3, { adjacencySids }),
       link(0, 3, { adjacencySids }, { parallel: 1 }),
     );
-    expect(best(graph).segmentsProblem).toBe('no prefix or adjacency SID steers traffic from r0 to r3');
+    expect(best(graph)).toMatchObject({
+      segments: [{ type: 'node' }],
+      assumptions: [{ kind: 'parallel-links' }],
+    });
+    expect(best(graph, { excludeLinks: ['10.0.3.1'] })).toMatchObject({
+      segmentsProblem: 'no prefix or adjacency SID steers traffic from r0 to r3',
+      segmentsCause: { kind: 'no-sid', node: { name: 'r0' } },
+    });
   });
 
   test('in OSPF a segment ends at the area border, and a LAN has a plain SID for its designated router', () => {

@@ -118,14 +118,19 @@ export function leakers(network, goal) {
     .filter(({ router }) => !network.routers[router].overloaded);
 }
 
-function prefixRoutes(network, advertiser, owner, protocolId) {
+function prefixRoutes(network, advertiser, owner, protocolId, metric = 0) {
   const prefixAttributeFlags = advertiser === owner ? '00' : '40';
   const prefixSids = network.routers[owner].noSid
     ? undefined
     : [{ flags: 0, algorithm: 0, index: owner + 1 }];
-  const srv6Locators = [{ flags: 0, algorithm: 0, metric: 0 }];
+  const srv6Locators = [{ flags: 0, algorithm: 0, metric }];
   return [
-    prefix(advertiser, `${loopback(owner)}/32`, { prefixAttributeFlags, prefixSids }, { protocolId }),
+    prefix(
+      advertiser,
+      `${loopback(owner)}/32`,
+      { prefixAttributeFlags, prefixSids, prefixMetric: metric },
+      { protocolId },
+    ),
     prefix(advertiser, `fc00:${owner + 1}::/32`, { prefixAttributeFlags, srv6Locators }, { protocolId }),
   ];
 }
@@ -141,7 +146,9 @@ function routerRoutes(network, { overloaded, noSid, firstRange }, router) {
       ...prefixRoutes(network, router, router, protocolId),
       ...(noSid ? [] : [route('srv6-sid', router, { protocolId }, { sid: endSid(router) }, behavior)]),
     ]),
-    ...leakers(network, router).flatMap((leaker) => prefixRoutes(network, leaker.router, router, 2)),
+    ...leakers(network, router).flatMap((leaker) =>
+      prefixRoutes(network, leaker.router, router, 2, leaker.cost),
+    ),
   ];
 }
 

@@ -85,7 +85,9 @@ function forEveryPath(arbitrary, dataplane, check) {
       const graph = graphOf(routesOf(network));
       for (let goal = 1; goal < network.routers.length; goal++) {
         for (const path of compute(graph, 0, goal, { metric, dataplane, maxPaths: 2 }).paths) {
-          check(network, hopsOfPath(network, path), sids(path));
+          // A list that also takes parallel links is given only where none keeps to the path alone.
+          const spreads = path.assumptions?.some(({ kind }) => kind === 'parallel-links');
+          check(network, hopsOfPath(network, path), spreads ? undefined : sids(path));
         }
       }
     }),

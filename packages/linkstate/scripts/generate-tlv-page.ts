@@ -1,4 +1,5 @@
 /** Writes docs/tlvs.md from the TLV table. */
+import { markdownTable } from '@bgpls/testkit/markdown';
 import { OWN_MODULE, type Row, type Table } from '../src/codec/index.ts';
 import { ATTRIBUTE_GROUPS } from '../src/tlvs/attribute.ts';
 import { INTER_AS_LINK, NLRI_TABLES, NLRI_TYPES } from '../src/tlvs/descriptors.ts';
@@ -39,16 +40,6 @@ const ADDING = `## Adding a TLV
 Then run \`npm run generate\`. The codecs, the random tests, this page, \`bgpls decode\`, \`/api/v1\` and the topology page follow
 from the row. RESTCONF keeps the TLV in \`bgpls:unknown-tlv\`, where it was before, and adds its \`name\` and its value as
 \`text\`. To give it a node of its own there, name the leaf in the row, and write it in \`packages/odl\`.`;
-
-/** Aligned as the formatter would align it. */
-function markdownTable(head: string[], rows: (string | number)[][]): string {
-  const widths = head.map((title, column) =>
-    Math.max(title.length, ...rows.map((row) => `${row[column]}`.length)),
-  );
-  const line = (row: (string | number)[]): string =>
-    `| ${widths.map((width, column) => `${row[column]}`.padEnd(width)).join(' | ')} |`;
-  return [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
-}
 
 function nlriTypes(): string {
   return markdownTable(

@@ -24,7 +24,11 @@ function workspaceBundler(tools) {
 
 function bundleProgram(bundler, outdir) {
   return bundler.build({
-    entryPoints: { main: 'packages/cli/src/main.ts', client: 'packages/client/src/index.ts' },
+    entryPoints: {
+      main: 'packages/cli/src/main.ts',
+      client: 'packages/client/src/index.ts',
+      'model-worker': 'services/gateway/src/model/worker.ts',
+    },
     outdir,
     bundle: true,
     // Each dynamic import becomes a chunk, so a process loads only the service that it runs.

@@ -7,8 +7,8 @@ import type { FastifyInstance } from 'fastify';
 import { createApp } from './app.ts';
 import { Configuration } from './configuration.ts';
 import { addHealthChecks } from './health.ts';
+import { Topologies } from './model/topologies.ts';
 import type { GatewaySettings } from './settings.ts';
-import { LiveTopologies } from './topologies/index.ts';
 
 export type { GatewaySettings } from './settings.ts';
 
@@ -35,7 +35,7 @@ async function open(settings: GatewaySettings, service: ServiceContext, closers:
   closers.push(() => bus.close());
   const configuration = new Configuration(store, bus, service);
   closers.push(() => configuration.stop());
-  const topologies = new LiveTopologies({ log: service.log, nats: settings.nats, configuration });
+  const topologies = new Topologies({ log: service.log, nats: settings.nats, configuration });
   closers.push(() => topologies.stop());
   addHealthChecks({ ...service, store, bus, configuration });
 

@@ -3,8 +3,8 @@ import { generateNetwork } from '@bgpls/simulator';
 import { collect } from '@bgpls/testkit';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { scopeOf } from '../src/api/scope.ts';
 import { drawingJson } from '../src/api/topology/drawing.ts';
+import { Topology } from '../src/model/topology.ts';
 
 // The demo's border routers are in IS-IS and OSPF, so their nodes merge and split as routes come and go.
 const ROUTES = [...generateNetwork().routes()].map((decoded, index) => ({
@@ -15,8 +15,9 @@ const ROUTES = [...generateNetwork().routes()].map((decoded, index) => ({
 
 async function drawingAfter(announced, flapped) {
   const topology = new LiveGraph();
-  const scope = scopeOf('lab', topology);
-  const draw = async () => JSON.parse((await collect(drawingJson(scope))).join(''));
+  const scope = new Topology('lab', topology);
+  const draw = async () =>
+    JSON.parse((await collect(drawingJson(scope, {}, new AbortController().signal))).join(''));
   for (const route of announced) topology.apply({ type: 'route', route });
   for (const route of flapped) topology.apply({ type: 'withdraw', route });
   const meanwhile = await draw();

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { checkFlags, pathFlags } from '../operator/analysis/flags.ts';
+import { checkFlags, pathFlags, tableFlags } from '../operator/analysis/flags.ts';
 import { addOperatorCommand } from '../operator/command.ts';
 import { exportFlags } from '../operator/export/flags.ts';
-import { linkFlags, listFlags, watchFlags } from '../operator/topology/flags.ts';
+import { linkFlags, listFlags, searchFlags, watchFlags } from '../operator/topology/flags.ts';
 
-const ROUTER = 'A router is given by host name, router ID or system ID.';
+const ROUTER = 'A router is given by host name, router ID, system ID or address.';
 const NOT_FRESH = 'Exits with 3 if the topology is stale or out of date.';
 
 export function registerLists(program: Command): void {
@@ -36,6 +36,14 @@ export function registerLists(program: Command): void {
     examples: ['bgpls prefixes r0', 'bgpls prefixes --match /32 --area "IS-IS L2"'],
     load: async () => (await import('../operator/topology/lists.ts')).showPrefixes,
   });
+  addOperatorCommand(program, {
+    usage: 'search <text>',
+    description: 'find routers, links and prefixes by name, address or SID',
+    flags: searchFlags,
+    notes: `An address also finds the prefixes that cover it, and a label the prefix that has it at any router. Exits with 2 if nothing matches. ${NOT_FRESH}`,
+    examples: ['bgpls search 10.64.0.9', 'bgpls search 16005 --kind prefix'],
+    load: async () => (await import('../operator/topology/search.ts')).search,
+  });
 }
 
 export function registerAnalysis(program: Command): void {
@@ -52,12 +60,29 @@ export function registerAnalysis(program: Command): void {
     load: async () => (await import('../operator/analysis/path.ts')).showPath,
   });
   addOperatorCommand(program, {
+    usage: 'routes <router> [address]',
+    description: "show a router's routing table, or its route to one address",
+    flags: tableFlags,
+    notes: `The routes are those that IS-IS and OSPF give it. ${ROUTER} Exits with 2 if there is no route. ${NOT_FRESH}`,
+    examples: ['bgpls routes r0', 'bgpls routes r0 10.0.0.21', 'bgpls routes r0 --algorithm 128'],
+    load: async () => (await import('../operator/analysis/routes.ts')).showRoutes,
+  });
+  addOperatorCommand(program, {
+    usage: 'trace <router> <address>',
+    description: "follow plain traffic through the routers' tables, down every branch",
+    flags: tableFlags,
+    notes: `In place of the address, a router's name stands for its router ID. Exits with 2 for a loop or a black hole. ${NOT_FRESH}`,
+    examples: ['bgpls trace r0 10.0.0.21', 'bgpls trace r0 r20'],
+    load: async () => (await import('../operator/analysis/routes.ts')).showTrace,
+  });
+  addOperatorCommand(program, {
     usage: 'check',
     description: 'look for faults and weak points in the network',
     flags: checkFlags,
     notes:
-      'Finds one-way links, asymmetric metrics, duplicate router IDs, clashing prefix SIDs, indexes ' +
-      'outside an SRGB, overloaded routers, and routers or links whose loss would split the network. ' +
+      'Finds one-way links, asymmetric metrics, duplicate router IDs, host names and subnets, clashing prefix ' +
+      'SIDs, indexes outside an SRGB, overloaded routers, networks in pieces, routers or links whose loss ' +
+      'would split the network, and oddities of the feed. ' +
       'Exits with 2 if it finds an error, and with 3 if the topology is stale or out of date.',
     examples: ['bgpls check', "bgpls check --json | jq -r '.findings[].message'"],
     load: async () => (await import('../operator/analysis/check.ts')).runChecks,

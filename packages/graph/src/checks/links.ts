@@ -1,53 +1,52 @@
-import type { GraphLink } from '../model.ts';
-import { isTwoWay } from '../paths/rules.ts';
-import type { Edge } from '../structure/elements.ts';
-import type { Network } from '../structure/network.ts';
+import { isTwoWay } from '../identity/wires.ts';
+import type { Network } from '../network.ts';
 import type { Finding } from './finding.ts';
+import { isPhantom } from './oddities.ts';
+import { linkName } from './wording.ts';
 
 const METRICS = [
   ['igpMetric', 'IGP'],
   ['teMetric', 'TE'],
 ] as const;
 
-/** What tells the link from its parallel ones and its copies. */
-function details({ localIpv4, localIpv6, localId, area, topology }: GraphLink): string {
-  const local = localIpv4 ?? localIpv6 ?? (localId && `interface ${localId}`);
-  return [local, area, topology && `topology ${topology}`].filter(Boolean).join(', ');
-}
-
-export function linkName({ from, to, link }: Edge): string {
-  return `${from.node.name} to ${to.node.name} (${details(link)})`;
-}
-
 export function* oneWayLinks(network: Network): Iterable<Finding> {
-  for (const edge of network.edges.values()) {
-    if (isTwoWay(edge)) continue;
+  for (const link of network.links.values()) {
+    const { from, to, role, route } = link;
+    if (
+      isTwoWay(link) ||
+      role !== 'link' ||
+      from === to ||
+      isPhantom(network, from) ||
+      isPhantom(network, to)
+    )
+      continue;
     yield {
       check: 'one-way-link',
       severity: 'error',
-      message: `The link from ${linkName(edge)} is not advertised in the other direction`,
-      nodes: [edge.link.from, edge.link.to],
-      links: [edge.link.id],
+      message: `The link from ${linkName(network, link)} is not advertised in the other direction`,
+      nodes: [from.id, to.id],
+      links: [route.key],
     };
   }
 }
 
-/** Links of a pseudonode cost nothing by definition, so a LAN is not compared. */
+/** Links of a pseudonode cost nothing by definition, and each AS sets its own metrics, so those are not compared. */
 export function* asymmetricMetrics(network: Network): Iterable<Finding> {
-  for (const edge of network.edges.values()) {
-    const { link, from, to } = edge;
-    const back = edge.reverse?.link;
-    if (!back || link.from > link.to || from.node.pseudonode || to.node.pseudonode) continue;
+  for (const link of network.links.values()) {
+    const { from, to, reverse: back } = link;
+    if (!back || (link.igpMetric === back.igpMetric && link.teMetric === back.teMetric)) continue;
+    if (from.id > to.id || from.pseudonode || to.pseudonode || link.role !== 'link' || link.external)
+      continue;
     const differences = METRICS.filter(
       ([metric]) => link[metric] !== back[metric] && link[metric] !== undefined && back[metric] !== undefined,
     ).map(([metric, name]) => `${name} metric ${link[metric]}, but ${back[metric]} back`);
-    if (differences.length === 0) continue;
+    if (differences.length === 0 || isPhantom(network, from) || isPhantom(network, to)) continue;
     yield {
       check: 'asymmetric-metric',
       severity: 'warning',
-      message: `The link from ${linkName(edge)} has ${differences.join(', and ')}`,
-      nodes: [link.from, link.to],
-      links: [link.id, back.id],
+      message: `The link from ${linkName(network, link)} has ${differences.join(', and ')}`,
+      nodes: [from.id, to.id],
+      links: [link.route.key, back.route.key],
     };
   }
 }

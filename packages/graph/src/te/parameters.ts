@@ -30,7 +30,7 @@ export const PATH_PARAMETERS = {
   metric: {
     kind: 'choice',
     choices: { igp: 'IGP metric', te: 'TE metric', delay: 'Delay', hops: 'Hops' },
-    label: 'Minimise',
+    label: 'Shortest by',
     description: 'what to minimise',
     otherwise: "the IGP metric, or the flexible algorithm's",
     common: true,
@@ -41,18 +41,18 @@ export const PATH_PARAMETERS = {
     label: 'Segments',
     description: 'which segments to give',
     otherwise: 'sr-mpls',
-    common: true,
   },
   bandwidth: {
     kind: 'bandwidth',
-    label: 'Bandwidth',
+    label: 'Free bandwidth',
+    common: true,
     description: 'the bandwidth that must be unreserved on every link',
   },
   priority: {
     kind: 'number',
     min: 0,
     max: 7,
-    label: 'Priority',
+    label: 'Bandwidth priority',
     description: 'the priority of that bandwidth',
     otherwise: '7',
   },
@@ -83,12 +83,12 @@ export const PATH_PARAMETERS = {
   },
   includeAny: {
     ...ADMIN_GROUPS,
-    label: 'Any of admin groups',
+    label: 'Need any admin group',
     description: 'use only links in at least one of these administrative groups',
   },
   includeAll: {
     ...ADMIN_GROUPS,
-    label: 'All of admin groups',
+    label: 'Need all admin groups',
     description: 'use only links in all of these administrative groups',
   },
   maxCost: {
@@ -117,7 +117,7 @@ export const PATH_PARAMETERS = {
     kind: 'number',
     min: 0,
     max: 4095,
-    label: 'Topology',
+    label: 'Multi-topology ID',
     description: 'the multi-topology ID',
     otherwise: "0, or IS-IS's topology 2 for SRv6 and for a source that has no other",
   },
@@ -132,12 +132,12 @@ export const PATH_PARAMETERS = {
   disjoint: {
     kind: 'choice',
     choices: {
-      link: 'No shared link',
-      node: 'No shared router',
-      srlg: 'No shared SRLG',
-      'node-srlg': 'No shared router or SRLG',
+      link: 'Link-disjoint',
+      node: 'Node-disjoint',
+      srlg: 'SRLG-disjoint',
+      'node-srlg': 'Node- and SRLG-disjoint',
     },
-    label: 'Disjoint pair',
+    label: 'Second path',
     description: 'find the cheapest two paths that share no link, and also no router, no SRLG, or neither',
   },
 } as const satisfies Record<string, PathParameter>;

@@ -1,19 +1,12 @@
 import { type CheckedInput, type Endpoint, type EndpointName, endpoints, type Output } from '@bgpls/api';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { GatewayContext } from '../context.ts';
-import { sendStream } from '../http/stream.ts';
-import { recentChanges } from './changes/changes.ts';
-import { EventStream } from './changes/events.ts';
 import { peerHandlers } from './peers/index.ts';
-import { checkInput, parseJsonBody, Refusal, sendFailure } from './protocol/errors.ts';
+import { checkInput, parseJsonBody, sendFailure } from './protocol/errors.ts';
 import { openApiDocument } from './protocol/openapi.ts';
-import { openScope, type Scope } from './scope.ts';
+import { Refusal } from './protocol/refusal.ts';
 import { readStatus } from './status.ts';
-import { findPaths, runChecks } from './topology/analysis.ts';
-import { linkDetail, nodeDetail } from './topology/details.ts';
-import { drawingJson } from './topology/drawing.ts';
-import { listLinks, listNodes, listPrefixes } from './topology/lists.ts';
-import { search } from './topology/search.ts';
+import { topologyHandlers } from './topology/handlers.ts';
 
 /** A handler gives its answer, or streams it and gives the reply. */
 type Handlers = {
@@ -24,31 +17,11 @@ type Handlers = {
 };
 
 function handlersFor(context: GatewayContext): Handlers {
-  const scope = (query: { speaker?: string }): Promise<Scope> => openScope(context, query.speaker);
   return {
     'GET /status': (_, reply) => readStatus(context, reply.request.user),
-    'GET /nodes': async (query) => listNodes(await scope(query), query),
-    'GET /links': async (query) => listLinks(await scope(query), query),
-    'GET /prefixes': async (query) => listPrefixes(await scope(query), query),
-    'GET /node': async (query) => nodeDetail(await scope(query), query.name),
-    'GET /link': async (query) => linkDetail(await scope(query), query.id),
-    'GET /search': async (query, reply) => search(await scope(query), query, () => reply.raw.destroyed),
-    'GET /graph': async (query, reply) => {
-      const json = drawingJson(await scope(query));
-      return sendStream(reply.request, reply.type('application/json; charset=utf-8'), json);
-    },
-    'GET /paths': async (query) => findPaths(await scope(query), query),
-    'GET /checks': async (query) => runChecks(await scope(query), query.limit),
-    'GET /changes': async (query) => recentChanges(await scope(query), query.limit),
-    'GET /events': async (query, reply) => sendEvents(await scope(query), reply),
+    ...topologyHandlers(context),
     ...peerHandlers(context),
   };
-}
-
-function sendEvents(scope: Scope, reply: FastifyReply): FastifyReply {
-  // nginx would otherwise hold events back until its buffer is full.
-  reply.type('text/event-stream').header('x-accel-buffering', 'no');
-  return reply.request.method === 'HEAD' ? reply.send() : reply.send(new EventStream(scope));
 }
 
 function addRoute<Name extends EndpointName>(app: FastifyInstance, name: Name, handlers: Handlers): void {

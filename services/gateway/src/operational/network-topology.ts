@@ -1,50 +1,39 @@
 /** Module `network-topology`: each configured topology follows its speaker's Loc-RIB. */
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CollectorConfig } from '@bgpls/config';
 import { TopologyProvider } from '@bgpls/odl';
-import { type DataObject, KeyedList } from '@bgpls/restconf';
-import type { LiveTopologies, LiveTopology } from '../topologies/index.ts';
-import { once } from './speaker-facts.ts';
+import { type DataObject, KeyedList, StreamedList } from '@bgpls/restconf';
+import { throwForRestconf, unpack } from '../model/restconf.ts';
+import type { Topologies } from '../model/topologies.ts';
+import type { EntryKind } from './topology-entries.ts';
 
-const ROUTES_A_TURN = 2000;
-
-/** A provider lives as long as the subscription that feeds it. */
-const providers = new WeakMap<LiveTopology, Promise<TopologyProvider>>();
-
-/** Listens first, and the iterator is live: a change between two turns is never missed or undone. */
-async function follow(live: LiveTopology): Promise<TopologyProvider> {
-  const provider = new TopologyProvider();
-  live.listen((event) => {
-    if (event.type !== 'route') return;
-    if (event.route) provider.set(event.route);
-    else provider.delete(event.key);
+function entryList(topologies: Topologies, speaker: string, kind: EntryKind): StreamedList {
+  return new StreamedList({
+    keys: [`${kind}-id`],
+    async find(key) {
+      const entry = await topologies.ask(speaker, 'odlEntry', { kind, key }).catch(throwForRestconf);
+      return entry === undefined ? undefined : unpack(entry);
+    },
+    async *pages() {
+      try {
+        for await (const page of topologies.read(speaker, 'odlPages', kind)) yield unpack<DataObject[]>(page);
+      } catch (error) {
+        throwForRestconf(error);
+      }
+    },
   });
-  let loaded = 0;
-  for (const route of live.graph.routes()) {
-    provider.set(route);
-    if (++loaded % ROUTES_A_TURN === 0) await nextTurn();
-  }
-  return provider;
 }
 
-function providerOf(live: LiveTopology): Promise<TopologyProvider> {
-  const provider = providers.get(live) ?? follow(live);
-  providers.set(live, provider);
-  return provider;
-}
-
-function followedTopology(topologies: LiveTopologies, speaker: string): DataObject {
-  const live = once(() => topologies.get(speaker));
-  const provider = (): Promise<TopologyProvider> => live().then(providerOf);
+function followedTopology(topologies: Topologies, speaker: string): DataObject {
   return {
-    'topology-types': async () => (await provider()).types(),
-    'bgpls:out-of-date': async () => (await live()).outOfDate,
-    node: async () => (await provider()).nodes(),
-    link: async () => (await provider()).links(),
+    'topology-types': () =>
+      topologies.ask(speaker, 'odlTypes', undefined).then(unpack<DataObject>, throwForRestconf),
+    'bgpls:out-of-date': () => topologies.ask(speaker, 'outOfDate', undefined).catch(throwForRestconf),
+    node: async () => entryList(topologies, speaker, 'node'),
+    link: async () => entryList(topologies, speaker, 'link'),
   };
 }
 
-export function networkTopology(topologies: LiveTopologies, config: CollectorConfig): DataObject | undefined {
+export function networkTopology(topologies: Topologies, config: CollectorConfig): DataObject | undefined {
   const entries = config.topologies.map(({ id, speaker }) => ({
     'topology-id': id,
     'server-provided': true,

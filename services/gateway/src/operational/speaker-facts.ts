@@ -27,7 +27,7 @@ export interface SpeakerFacts {
 
 const NO_PATHS: PathCounts = { received: 0, accepted: 0, installed: 0, upToDate: false };
 
-export function once<T>(fetch: () => Promise<T>): () => Promise<T> {
+function once<T>(fetch: () => Promise<T>): () => Promise<T> {
   let result: Promise<T> | undefined;
   return () => {
     result ??= fetch();

@@ -1,28 +1,25 @@
 /** The RPC `bgpls:compute-path`. */
-import { computePaths, NameError } from '@bgpls/graph';
-import { type DataObject, RestconfError } from '@bgpls/restconf';
+import { type DataObject, quote, RestconfError } from '@bgpls/restconf';
 import type { GatewayContext } from '../context.ts';
+import { throwForRestconf, unpack } from '../model/restconf.ts';
 import { defineOperation, type Operation } from '../restconf/operation.ts';
 import { INPUT, type PathInput, pathQuery } from './input.ts';
-import { pathOutput } from './output.ts';
 
-async function onlySpeaker({ configuration }: GatewayContext): Promise<string> {
+async function speakerFor({ configuration }: GatewayContext, named: string | undefined): Promise<string> {
   const names = (await configuration.resolved()).speakers.map(({ name }) => name);
-  const [only] = names;
-  if (only !== undefined && names.length === 1) return only;
+  if (named !== undefined && !names.includes(named))
+    throw new RestconfError('invalid-value', `There is no speaker ${quote(named)}`);
+  const speaker = named ?? (names.length === 1 ? names[0] : undefined);
+  if (speaker !== undefined) return speaker;
   const choice = names.length > 0 ? `It must be one of ${names.join(', ')}` : 'None is configured';
   throw new RestconfError('missing-element', `speaker is missing. ${choice}`);
 }
 
 async function computePath(context: GatewayContext, input: PathInput): Promise<DataObject> {
-  const { graph, outOfDate } = await context.topologies.get(input.speaker ?? (await onlySpeaker(context)));
-  try {
-    return pathOutput(computePaths(graph, pathQuery(input)), outOfDate);
-  } catch (error) {
-    if (!(error instanceof NameError)) throw error;
-    const doubt = outOfDate ? ` (the topology is out of date: ${outOfDate})` : '';
-    throw new RestconfError('invalid-value', error.message + doubt);
-  }
+  const speaker = await speakerFor(context, input.speaker);
+  return unpack(
+    await context.topologies.ask(speaker, 'computePath', pathQuery(input)).catch(throwForRestconf),
+  );
 }
 
 export function computePathOperation(context: GatewayContext): Operation {

@@ -1,5 +1,15 @@
-import type { GraphLink, Path, PathResult, Segment } from '@bgpls/graph';
+import {
+  computePaths,
+  type GraphLink,
+  NameError,
+  type Path,
+  type PathQuery,
+  type PathResult,
+  type Segment,
+} from '@bgpls/graph';
 import type { DataObject } from '@bgpls/restconf';
+import { type Packed, pack } from '../model/restconf.ts';
+import type { Topology } from '../model/topology.ts';
 
 function linkOutput(link: GraphLink): DataObject {
   return {
@@ -16,32 +26,51 @@ function linkOutput(link: GraphLink): DataObject {
   };
 }
 
-function segmentOutput({ type, to, sid }: Segment): DataObject {
-  return { type, to: to.name, [typeof sid === 'number' ? 'label' : 'sid']: sid };
+function segmentOutput({ viewer }: Topology, { type, to, sid }: Segment): DataObject {
+  return { type, to: viewer.reference(to.id).name, [typeof sid === 'number' ? 'label' : 'sid']: sid };
 }
 
-function pathEntry(path: Path, outOfDate: boolean): DataObject {
+function pathEntry(topology: Topology, path: Path): DataObject {
+  const nameOf = ({ id }: { id: string }): string => topology.viewer.reference(id).name;
+  const cause = path.segmentsCause;
   const sids = path.segments?.map(({ sid }) => sid);
   return {
     cost: path.cost,
-    hops: path.hops.map(({ name }) => name),
+    hops: path.hops.map(nameOf),
     links: path.links.map(linkOutput),
     labels: sids?.filter((sid) => typeof sid === 'number'),
     sids: sids?.filter((sid) => typeof sid === 'string'),
-    segments: path.segments?.map(segmentOutput),
+    segments: path.segments?.map((segment) => segmentOutput(topology, segment)),
     'segments-problem': path.segmentsProblem,
-    stale: path.stale || outOfDate,
+    'segments-cause': cause && { ...cause, node: nameOf(cause.node) },
+    assumptions: path.assumptions?.map((assumption) => ({ ...assumption })),
+    stale: path.stale || topology.outOfDate !== undefined,
   };
 }
 
-export function pathOutput(result: PathResult, outOfDate: string | undefined): DataObject {
+function pathOutput(topology: Topology, result: PathResult): DataObject {
+  const best = result.noPath?.best;
   return {
-    paths: result.paths.map((path) => pathEntry(path, outOfDate !== undefined)),
+    paths: result.paths.map((path) => pathEntry(topology, path)),
     metric: result.metric,
-    'no-path': result.noPath && { ...result.noPath },
+    'no-path': result.noPath && {
+      ...result.noPath,
+      best: best === undefined ? undefined : BigInt(Math.round(best)),
+    },
     'more-paths': result.morePaths || undefined,
     'cut-short': result.cutShort || undefined,
     'stale-routes': result.staleRoutes || undefined,
-    'out-of-date': outOfDate,
+    'out-of-date': topology.outOfDate,
   };
+}
+
+export function computePath(topology: Topology, query: PathQuery): Packed {
+  try {
+    return pack(pathOutput(topology, computePaths(topology.graph, query)));
+  } catch (error) {
+    const { outOfDate } = topology;
+    if (error instanceof NameError && outOfDate)
+      error.message += ` (the topology is out of date: ${outOfDate})`;
+    throw error;
+  }
 }

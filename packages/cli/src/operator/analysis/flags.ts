@@ -30,3 +30,24 @@ export const checkFlags = [
   speaker,
   json,
 ] as const satisfies Flags;
+
+export const tableFlags = [
+  {
+    name: 'algorithm',
+    type: 'integer',
+    placeholder: 'number',
+    min: 0,
+    max: 255,
+    description: "use this algorithm's routes, if not 0",
+  },
+  {
+    name: 'topology',
+    type: 'integer',
+    placeholder: 'number',
+    min: 0,
+    max: 4095,
+    description: 'the multi-topology ID, if not both 0 and 2',
+  },
+  speaker,
+  json,
+] as const satisfies Flags;

@@ -1,10 +1,17 @@
 import type { Input, Path, Paths } from '@bgpls/api';
-import { formatBandwidth, formatCount, formatDelay } from '@bgpls/api/format';
+import { formatCount, formatDelay } from '@bgpls/api/format';
 import { hyphenated, PATH_PARAMETERS } from '@bgpls/api/path-parameters';
 import { UserError } from '@bgpls/runtime/base';
 import { GatewayError } from '../../gateway/client.ts';
 import type { Api } from '../api.ts';
-import { answerIsNo, printAnswer, warn, warnUnlessFresh, withProgress } from '../terminal/report.ts';
+import {
+  answerIsNo,
+  printAnswer,
+  warn,
+  warnOfAssumptions,
+  warnUnlessFresh,
+  withProgress,
+} from '../terminal/report.ts';
 import { indented, nameValueLines, notes, paragraphs, table } from '../terminal/table.ts';
 import { linkColumns } from '../topology/columns.ts';
 
@@ -38,13 +45,7 @@ function pathLines(path: Path, title: string, metric: Paths['metric']): string[]
 
 function answerLines({ paths, metric, noPath, morePaths }: Paths): string[] {
   return paragraphs([
-    noPath
-      ? [
-          noPath.message
-            .replace(/^no /, 'No ')
-            .replace(/(\d+) bit\/s/, (_, bits) => formatBandwidth(Number(bits))),
-        ]
-      : [],
+    noPath ? [noPath.message.replace(/^no /, 'No ')] : [],
     ...paths.map((path, index) => pathLines(path, paths.length > 1 ? `Path ${index + 1}: ` : '', metric)),
     morePaths ? ['There are more paths of the same cost; --max-paths shows them.'] : [],
   ]);
@@ -67,6 +68,7 @@ export async function showPath(
   const answer = await withProgress('Computing…', request).catch(inTermsOfFlags);
   if (answer.paths.length === 0) answerIsNo();
   await printAnswer(answer, json, answerLines);
-  if (answer.cutShort) warn('the search reached its limit, so a disjoint pair, or a cheaper one, may exist');
+  if (answer.cutShort) warn('the search reached its limit, so a path, or a cheaper one, may exist');
+  warnOfAssumptions(answer.paths.flatMap(({ assumptions = [] }) => assumptions));
   warnUnlessFresh(answer);
 }

@@ -43,10 +43,11 @@ export const LINK_FIELDS: Field<Link>[] = [
   ...members<Link>('long', 'localId', 'remoteId', 'topology', 'igpMetric', 'teMetric', 'delay'),
   ...members<Link>('double', 'maxBandwidth', 'reservableBandwidth'),
   ...members<Link>('string', 'adminGroups', 'srlgs', 'adjacencySids'),
-  { name: 'oneWay', type: 'boolean', value: (link) => !link.reverse },
+  { name: 'oneWay', type: 'boolean', value: (link) => link.oneWay },
   ...members<Link>('boolean', 'stale'),
   text('fromId', (link) => link.from.id),
   text('toId', (link) => link.to.id),
+  text('unreservedBandwidth', (link) => link.unreservedBandwidth?.join(' ') ?? ''),
 ];
 
 export const PREFIX_FIELDS: Field<Prefix>[] = [

@@ -55,6 +55,10 @@ export function doubtsAbout({ outOfDate, staleRoutes }: Freshness): string[] {
   ];
 }
 
+export function warnOfAssumptions(assumptions: readonly { message: string }[]): void {
+  for (const message of new Set(assumptions.map((each) => each.message))) warn(message);
+}
+
 /** Comes after the answer, where a long table cannot scroll it away. */
 export function warnUnlessFresh(freshness: Freshness): void {
   for (const doubt of doubtsAbout(freshness)) {

@@ -1,5 +1,5 @@
 import type { Link, Node, Prefix } from '@bgpls/api';
-import { formatBandwidth, formatPrefixSid } from '@bgpls/api/format';
+import { formatBandwidth, formatPrefixSid, formatUnreserved } from '@bgpls/api/format';
 import { type Column, notes } from '../terminal/table.ts';
 
 function formatted(value: number | undefined, format: (value: number) => string): string | undefined {
@@ -12,7 +12,7 @@ function milliseconds(microseconds: number): string {
 }
 
 /** An unnumbered interface has only an ID, and 0 says that even that is unknown. */
-function interfaceName(address: string | undefined, id: number | undefined): string | undefined {
+export function interfaceName(address: string | undefined, id: number | undefined): string | undefined {
   return address ?? (id ? `#${id}` : undefined);
 }
 
@@ -50,6 +50,11 @@ export function linkColumns(wide = false): Column<Link>[] {
     { title: 'TE', align: 'right', cell: (link) => link.teMetric },
     { title: 'DELAY', align: 'right', cell: (link) => formatted(link.delay, milliseconds) },
     { title: 'BANDWIDTH', align: 'right', cell: (link) => formatted(link.maxBandwidth, formatBandwidth) },
+    {
+      title: 'UNRESERVED',
+      align: 'right',
+      cell: (link) => link.unreservedBandwidth && formatUnreserved(link.unreservedBandwidth),
+    },
     ...ifWide(
       {
         title: 'RESERVABLE',
@@ -66,7 +71,8 @@ export function linkColumns(wide = false): Column<Link>[] {
       cell: (link) =>
         notes(
           link.topology > 0 && `topology ${link.topology}`,
-          !link.reverse && 'one-way',
+          link.oneWay && 'one-way',
+          link.doubtful && 'doubtful pairing',
           link.stale && 'stale',
         ),
     },

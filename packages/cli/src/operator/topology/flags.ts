@@ -5,7 +5,7 @@ export const area = {
   name: 'area',
   type: 'string',
   placeholder: 'words',
-  description: 'only this area or protocol, such as 0.0.0.1, "IS-IS L2" or OSPFv2',
+  description: 'only this area or protocol, such as 0.0.0.1, 49.0001, "IS-IS L2" or OSPFv2',
 } as const satisfies Flag;
 
 export const listFlags = [
@@ -29,14 +29,31 @@ export const linkFlags = [
   ...listFlags,
 ] as const satisfies Flags;
 
-export const watchFlags = [
+const kind = {
+  name: 'kind',
+  type: 'string',
+  placeholder: 'kind',
+  choices: ['node', 'link', 'prefix'],
+  description: 'only those of this kind',
+} as const satisfies Flag;
+
+export const searchFlags = [
+  kind,
   {
-    name: 'kind',
-    type: 'string',
-    placeholder: 'kind',
-    choices: ['node', 'link', 'prefix'],
-    description: 'only changes of this kind',
+    name: 'limit',
+    type: 'integer',
+    placeholder: 'number',
+    min: 1,
+    max: 100,
+    default: 20,
+    description: 'show this many at most',
   },
+  speaker,
+  json,
+] as const satisfies Flags;
+
+export const watchFlags = [
+  { ...kind, description: 'only changes of this kind' },
   {
     name: 'match',
     type: 'string',

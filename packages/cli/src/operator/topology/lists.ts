@@ -36,11 +36,14 @@ function routeLines({ area, stale, attributes }: Route): string[] {
   return [`In ${area}${stale ? ' (stale)' : ''}:`, ...indented(nameValueLines(pairs))];
 }
 
-function nodeLines({ node, routes, srv6Sids }: NodeDetail): string[] {
+function nodeLines({ node, routes, srv6Sids, evidence }: NodeDetail): string[] {
   return paragraphs([
     table(NODE_COLUMNS, [node]),
     ...routes.map(routeLines),
     srv6Sids.length > 0 ? ['SRv6 SIDs:', ...indented(srv6Sids)] : [],
+    evidence.length > 0
+      ? ['Taken for one router because:', ...indented(evidence.map(({ message }) => message))]
+      : [],
   ]);
 }
 

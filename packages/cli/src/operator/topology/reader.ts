@@ -11,7 +11,6 @@ export interface Items {
 
 export type ListName = keyof Items;
 
-/** The gateway passes over the whole table for each page, so pages are large. */
 const PAGE_SIZE = 5000;
 
 /** Reads a topology's lists page by page, and keeps the worst that any page said of its freshness. */

@@ -1,6 +1,6 @@
-import type { Change, Changes } from '@bgpls/api';
+import type { Change, Changes, CheckedInput } from '@bgpls/api';
 import type { GraphChange, GraphRoute } from '@bgpls/graph';
-import { heading, type Scope } from '../scope.ts';
+import type { Topology } from '../../model/topology.ts';
 import { describeRoute } from '../topology/views/attributes.ts';
 import type { Viewer } from '../topology/views/viewer.ts';
 import type { Entry } from './history.ts';
@@ -17,7 +17,7 @@ function subjectsOf(viewer: Viewer, change: GraphChange): (Subject | undefined)[
   switch (change.kind) {
     case 'node':
       return [change.before, change.after].map(
-        (it) => it && { id: it.id, title: it.name, node: it.id, routes: it.routes },
+        (it) => it && { id: it.id, title: viewer.reference(it.id).name, node: it.id, routes: it.routes },
       );
     case 'link':
       return [change.before, change.after].map(
@@ -65,11 +65,13 @@ export function describeChange(viewer: Viewer, { time, change }: Entry): Change 
   };
 }
 
-export function recentChanges(scope: Scope, limit: number): Changes {
-  const { history, viewer } = scope;
+export function recentChanges(
+  { heading, history, viewer }: Topology,
+  { limit }: CheckedInput<'GET /changes'>,
+): Changes {
   const entries = Array.from({ length: limit }, (_, age) => history.entry(history.count - 1 - age));
   return {
-    ...heading(scope),
+    ...heading,
     since: new Date(history.since).toISOString(),
     changes: entries.flatMap((entry) => (entry && describeChange(viewer, entry)) ?? []),
   };

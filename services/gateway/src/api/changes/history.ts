@@ -1,5 +1,5 @@
-import type { GraphChange, GraphLink, GraphNode, TeGraph } from '@bgpls/graph';
-import type { LiveTopology } from '../../topologies/index.ts';
+import type { GraphChange, GraphLink, GraphNode, LiveGraph, TeGraph } from '@bgpls/graph';
+import { isRepetition, isReportedOtherwise } from './repetitions.ts';
 
 export interface Entry {
   time: number;
@@ -13,7 +13,6 @@ interface Lost<Element> {
 
 /** Also how far a reader of the event stream may fall behind. */
 export const KEPT_CHANGES = 10_000;
-const KEPT_LOSSES = 2000;
 const LOSS_MS = 15 * 60_000;
 
 /** The latest withdrawn nodes or links, as they were last announced. */
@@ -23,8 +22,8 @@ class Losses<Element extends { id: string }> {
   update(time: number, before: Element | undefined, after: Element | undefined): void {
     if (after) this.#byId.delete(after.id);
     else if (before) this.#byId.set(before.id, { time, element: before });
-    if (this.#byId.size > 2 * KEPT_LOSSES) {
-      for (const id of [...this.#byId.keys()].slice(0, KEPT_LOSSES)) this.#byId.delete(id);
+    if (this.#byId.size > 2 * KEPT_CHANGES) {
+      for (const id of [...this.#byId.keys()].slice(0, KEPT_CHANGES)) this.#byId.delete(id);
     }
   }
 
@@ -42,12 +41,14 @@ export class History {
   readonly since = Date.now();
   readonly lostNodes = new Losses<GraphNode>();
   readonly lostLinks = new Losses<GraphLink>();
+  /** Those that only links or prefixes named. They are kept for their names. */
+  readonly #lostMentions = new Losses<GraphNode>();
   readonly #graph: TeGraph;
   readonly #entries: Entry[] = [];
   #count = 0;
   #emptiedAt = 0;
 
-  constructor(topology: LiveTopology) {
+  constructor(topology: LiveGraph) {
     this.#graph = topology.graph;
     topology.listen((event) => {
       if (event.type === 'change') this.#record(event.change);
@@ -70,6 +71,11 @@ export class History {
     return number >= this.oldest && number < this.#count ? this.#entries[number % KEPT_CHANGES] : undefined;
   }
 
+  /** A node that is gone, or no longer announced, as it was last known. */
+  formerNode(id: string): GraphNode | undefined {
+    return (this.lostNodes.get(id) ?? this.#lostMentions.get(id))?.element;
+  }
+
   /** The losses that a drawing should still show. */
   recentLosses(): { nodes: GraphNode[]; links: GraphLink[] } {
     const since = Math.max(Date.now() - LOSS_MS, this.#emptiedAt);
@@ -79,18 +85,25 @@ export class History {
       nodes: this.lostNodes.since(since).filter(({ id }) => present(id) === id),
       links: this.lostLinks
         .since(since)
-        .map((link) => ({ ...link, from: present(link.from), to: present(link.to) })),
+        .map((link) => ({ ...link, from: present(link.from), to: present(link.to) }))
+        .filter((element) => !isReportedOtherwise(this.#graph, element))
+        .filter(({ from, to }) => [from, to].every((id) => this.#graph.node(id) ?? this.formerNode(id))),
     };
   }
 
   #record(reported: GraphChange): void {
+    const time = Date.now();
+    if (reported.kind === 'node') this.#lostMentions.update(time, reported.before, reported.after);
     if (isRegrouping(reported)) return;
+    if (isRepetition(this.#graph, reported)) {
+      if (reported.kind === 'link' && reported.after) this.lostLinks.update(time, undefined, reported.after);
+      return;
+    }
     const change =
       reported.kind === 'node'
         ? { ...reported, before: announced(reported.before), after: announced(reported.after) }
         : reported;
     if (!change.before && !change.after) return;
-    const time = Date.now();
     if (change.kind === 'node') this.lostNodes.update(time, change.before, change.after);
     if (change.kind === 'link') this.lostLinks.update(time, change.before, change.after);
     this.#entries[this.#count++ % KEPT_CHANGES] = { time, change };

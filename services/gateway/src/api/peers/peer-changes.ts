@@ -11,7 +11,7 @@ import {
   removePeerEdit,
 } from '@bgpls/config';
 import type { GatewayContext } from '../../context.ts';
-import { Refusal } from '../protocol/errors.ts';
+import { Refusal } from '../protocol/refusal.ts';
 import { listPeers } from './peers.ts';
 
 /** As routers do, takes an address of the machine. A BGP identifier need not be reachable (RFC 6286). */

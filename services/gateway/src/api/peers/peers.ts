@@ -1,10 +1,10 @@
 import type { Peer, PeerRef, Peers } from '@bgpls/api';
 import type { CollectorConfig, NeighborConfig, SpeakerConfig } from '@bgpls/config';
+import { naturalKey } from '@bgpls/graph/internal';
 import type { PeerStatus, SessionInstance } from '@bgpls/store';
 import type { GatewayContext } from '../../context.ts';
 import { peerStatuses } from '../../operational/peer-statuses.ts';
-import { chooseSpeaker } from '../scope.ts';
-import { naturalKey } from '../turns.ts';
+import { chooseSpeaker } from '../speaker.ts';
 import { currentError, describeEnd, isoTime } from './peer-errors.ts';
 
 const MAX_REFUSED = 20;

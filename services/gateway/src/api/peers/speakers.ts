@@ -1,8 +1,8 @@
 import type { CheckedInput, RemovedSpeaker, Speaker, Speakers } from '@bgpls/api';
 import { changeSpeakerEdit, removeSpeakerEdit } from '@bgpls/config';
 import type { GatewayContext } from '../../context.ts';
-import { Refusal } from '../protocol/errors.ts';
-import { chooseSpeaker } from '../scope.ts';
+import { Refusal } from '../protocol/refusal.ts';
+import { chooseSpeaker } from '../speaker.ts';
 import { hasWorked } from './peer-changes.ts';
 import { peersOf } from './peers.ts';
 

@@ -1,12 +1,11 @@
 import type { Failure } from '@bgpls/api';
 import { BusUnavailableError } from '@bgpls/bus';
-import { NameError } from '@bgpls/graph';
 import { RestconfError } from '@bgpls/restconf';
 import { errorMessage, readText } from '@bgpls/runtime';
 import { StoreUnavailableError } from '@bgpls/store';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
-import { TopologyUnavailableError, UnknownSpeakerError } from '../../topologies/index.ts';
+import { Refusal } from './refusal.ts';
 
 const CODES = new Map([
   [401, 'unauthorized'],
@@ -15,18 +14,6 @@ const CODES = new Map([
   [421, 'access-denied'],
   [429, 'too-many-requests'],
 ]);
-
-/** A refusal whose message is meant for the caller. */
-export class Refusal extends Error {
-  readonly status: number;
-  readonly code: string;
-
-  constructor(status: number, code: string, message: string) {
-    super(message);
-    this.status = status;
-    this.code = code;
-  }
-}
 
 export function parseJsonBody(bytes: Buffer): unknown {
   try {
@@ -61,17 +48,7 @@ function describeIssue(issue: z.core.$ZodIssue, known: string[]): string {
 function asRefusal(error: FastifyError | Error): Refusal | undefined {
   const { message } = error;
   if (error instanceof Refusal) return error;
-  if (error instanceof NameError) {
-    return error.kind === 'unknown'
-      ? new Refusal(404, 'not-found', message)
-      : new Refusal(400, 'ambiguous', message);
-  }
-  if (error instanceof UnknownSpeakerError) return new Refusal(404, 'no-speaker', message);
-  if (
-    [StoreUnavailableError, BusUnavailableError, TopologyUnavailableError].some(
-      (kind) => error instanceof kind,
-    )
-  ) {
+  if (error instanceof StoreUnavailableError || error instanceof BusUnavailableError) {
     return new Refusal(503, 'unavailable', message);
   }
   if (error instanceof RestconfError) {

@@ -1,14 +1,17 @@
-import type { LinkDetail, LinkDirection, NodeDetail } from '@bgpls/api';
-import { type GraphLink, resolveNode } from '@bgpls/graph';
-import { Refusal } from '../protocol/errors.ts';
-import { heading, type Scope } from '../scope.ts';
+import type { CheckedInput, LinkDetail, LinkDirection, NodeDetail } from '@bgpls/api';
+import type { GraphLink } from '@bgpls/graph';
+import { resolveRouter } from '@bgpls/graph/internal';
+import type { Topology } from '../../model/topology.ts';
+import { agree } from '../changes/repetitions.ts';
+import { Refusal } from '../protocol/refusal.ts';
 
-export function nodeDetail(scope: Scope, name: string): NodeDetail {
-  const {
-    viewer,
-    history,
-    topology: { graph },
-  } = scope;
+function withdrawalTime({ history }: Topology, { id }: GraphLink): string | undefined {
+  const lost = history.lostLinks.get(id);
+  return lost && new Date(lost.time).toISOString();
+}
+
+export function nodeDetail(topology: Topology, { name }: CheckedInput<'GET /node'>): NodeDetail {
+  const { viewer, history, graph } = topology;
   const lost = graph.node(name) ? undefined : history.lostNodes.get(name);
   if (lost)
     throw new Refusal(
@@ -16,18 +19,24 @@ export function nodeDetail(scope: Scope, name: string): NodeDetail {
       'not-found',
       `${lost.element.name} was withdrawn at ${new Date(lost.time).toISOString()}`,
     );
-  const node = resolveNode(graph, name);
+  const router = resolveRouter(topology.network, name);
+  const { id, node } = router;
+  const lostLinks = history.recentLosses().links.filter(({ from }) => from === id);
   return {
-    ...heading(scope),
-    node: viewer.node(node),
-    routes: node.routes.map((route) => viewer.route(node.id, route)),
-    srv6Sids: graph.srv6SidsOf(node.id),
+    ...topology.heading,
+    node: viewer.node(router),
+    routes: node.routes.map((route) => viewer.route(id, route)),
+    srv6Sids: graph.srv6SidsOf(id),
+    evidence: graph.evidenceFor(id),
+    lostLinks: lostLinks.map((link) => ({
+      link: viewer.link(link),
+      withdrawnAt: withdrawalTime(topology, link),
+    })),
   };
 }
 
 /** Whether two directions belong to one link. The graph pairs those that are announced; this is for lost ones. */
 export function areOpposite(a: GraphLink, b: GraphLink): boolean {
-  const agree = <Value>(x: Value | undefined, y: Value | undefined): boolean => !x || !y || x === y;
   const facing = (near: GraphLink, far: GraphLink): boolean =>
     near.from === far.to &&
     agree(near.localIpv4, far.remoteIpv4) &&
@@ -36,12 +45,8 @@ export function areOpposite(a: GraphLink, b: GraphLink): boolean {
   return facing(a, b) && facing(b, a) && a.area === b.area && a.topology === b.topology;
 }
 
-export function linkDetail(scope: Scope, id: string): LinkDetail {
-  const {
-    viewer,
-    history,
-    topology: { graph },
-  } = scope;
+export function linkDetail(topology: Topology, { id }: CheckedInput<'GET /link'>): LinkDetail {
+  const { viewer, history, graph } = topology;
   const link = graph.link(id) ?? history.lostLinks.get(id)?.element;
   if (!link) throw new Refusal(404, 'not-found', 'no link has that ID; it may have been withdrawn');
   const unpaired = (): GraphLink[] => [
@@ -49,13 +54,17 @@ export function linkDetail(scope: Scope, id: string): LinkDetail {
     ...history.lostLinks.since(0),
   ];
   const reverse = graph.reverseOf(link) ?? unpaired().find((other) => areOpposite(link, other));
-  const direction = (it: GraphLink): LinkDirection => {
-    const lost = history.lostLinks.get(it.id);
-    return {
-      link: viewer.link(it),
-      route: viewer.route(it.from, it.route),
-      withdrawnAt: lost && new Date(lost.time).toISOString(),
-    };
+  const direction = (it: GraphLink): LinkDirection => ({
+    link: viewer.link(it),
+    route: viewer.route(it.from, it.route),
+    withdrawnAt: withdrawalTime(topology, it),
+  });
+  const others = graph.wireOf(link).filter((other) => other.id !== id && other.id !== reverse?.id);
+  return {
+    ...topology.heading,
+    forward: direction(link),
+    reverse: reverse && direction(reverse),
+    sameWire: others.map((other) => viewer.link(other)),
+    evidence: graph.evidenceFor(id),
   };
-  return { ...heading(scope), forward: direction(link), reverse: reverse && direction(reverse) };
 }

@@ -1,123 +1,122 @@
 import type { CheckedInput, LinkPage, NodePage, PrefixPage } from '@bgpls/api';
-import { parsePrefix } from '@bgpls/bgp';
-import { resolveNode } from '@bgpls/graph';
-import { Refusal } from '../protocol/errors.ts';
-import { heading, type Scope } from '../scope.ts';
-import { inTurns, Lowest, naturalKey } from '../turns.ts';
-import { areasOf, isArea } from './views/areas.ts';
+import {
+  type Advert,
+  advertsOf,
+  compareText,
+  isCopy,
+  type Link,
+  type Network,
+  orderOf,
+  type Router,
+  resolveRouter,
+  type Scope,
+} from '@bgpls/graph/internal';
+import type { Topology } from '../../model/topology.ts';
+import { type Listing, paging } from './paging.ts';
+import { areaFilter, scopesOf } from './views/areas.ts';
 import { linkTerms, nodeTerms, prefixTerms, type Term } from './views/terms.ts';
 
 type Query = CheckedInput<'GET /nodes'>;
 
-interface Listing<Element, Item> {
-  all(): Iterable<Element>;
-  ofNode(id: string): Element[];
-  areas(element: Element): string[];
+interface Kind<Element, Item> extends Listing<Element, Item> {
+  from(start: string): Iterable<Element>;
+  ofRouter(router: Router): Element[];
+  isIn(element: Element, isInArea: (router: Router, scope: Scope) => boolean): boolean;
   terms(element: Element): Term[];
-  order(element: Element): string;
-  view(element: Element): Item;
 }
 
-/** Keeps a cursor short whatever names routers have. */
-const MAX_ORDER_LENGTH = 200;
-const CURSOR_MARK = 'after ';
-
-function readCursor(cursor: string | undefined): string {
-  if (!cursor) return '';
-  const text = Buffer.from(cursor, 'base64url').toString('utf16le');
-  if (!text.startsWith(CURSOR_MARK))
-    throw new Refusal(400, 'invalid-value', 'after must be the next of an earlier page');
-  return text.slice(CURSOR_MARK.length);
+function sortedBy<Element>(elements: readonly Element[], keyOf: (element: Element) => string): Element[] {
+  if (elements.length < 2) return [...elements];
+  const keyed = elements.map((element) => ({ element, key: keyOf(element) }));
+  return keyed.sort((a, b) => compareText(a.key, b.key)).map(({ element }) => element);
 }
 
-/** A page goes on from the last item's place in the order, so changes between pages neither repeat nor skip others. */
-async function list<Element extends { id: string }, Item>(
-  scope: Scope,
-  { node, area, match, limit, after }: Query,
-  listing: Listing<Element, Item>,
-): Promise<Omit<NodePage, 'items'> & { items: Item[] }> {
-  const start = readCursor(after);
-  const text = match?.toLowerCase();
-  const page = new Lowest<Element>(limit);
-  let [total, remaining] = [0, 0];
-  for await (const elements of inTurns(
-    node ? listing.ofNode(resolveNode(scope.topology.graph, node).id) : listing.all(),
-  )) {
-    for (const element of elements) {
-      if (area && !listing.areas(element).some((it) => isArea(it, area))) continue;
-      if (text && !listing.terms(element).some(([, value]) => value?.toLowerCase().includes(text))) continue;
-      total++;
-      const key = `${listing.order(element).slice(0, MAX_ORDER_LENGTH)}\0${element.id}`;
-      if (key <= start) continue;
-      remaining++;
-      page.offer(key, element);
-    }
-  }
-  const entries = page.sorted();
-  const next =
-    remaining > limit
-      ? Buffer.from(CURSOR_MARK + entries.at(-1)?.key, 'utf16le').toString('base64url')
-      : undefined;
-  return { ...heading(scope), total, next, items: entries.map(({ item }) => listing.view(item)) };
-}
-
-/** A function from a node's ID to its place in the order of names. */
-function nameOrder({ viewer }: Scope): (id: string) => string {
-  const keys = new Map<string, string>();
-  return (id) => {
-    const key = keys.get(id) ?? naturalKey(viewer.reference(id).name);
-    keys.set(id, key);
-    return key;
+function filtered<Element, Item>(
+  network: Network,
+  { node, area, match }: Query,
+  kind: Kind<Element, Item>,
+): Listing<Element, Item> {
+  if (!node && !area && !match) return kind;
+  const own = node ? sortedBy(kind.ofRouter(resolveRouter(network, node)), kind.keyOf) : undefined;
+  const [isInArea, text] = [area && areaFilter(network, area), match?.toLowerCase()];
+  const keeps = (element: Element): boolean =>
+    (!isInArea || kind.isIn(element, isInArea)) &&
+    (!text || kind.terms(element).some(([, value]) => value?.toLowerCase().includes(text)));
+  return {
+    ...kind,
+    size: undefined,
+    *from(start) {
+      for (const element of own ?? kind.from(start)) yield keeps(element) ? element : undefined;
+    },
   };
 }
 
-export function listNodes(scope: Scope, query: Query): Promise<NodePage> {
-  const { graph } = scope.topology;
-  return list(scope, query, {
-    all: () => graph.nodes(),
-    ofNode: (id) => [graph.node(id) ?? []].flat(),
-    areas: (node) => areasOf(graph, node),
-    terms: (node) => nodeTerms(graph, node),
-    order: (node) => naturalKey(scope.viewer.reference(node.id).name),
-    view: (node) => scope.viewer.node(node),
-  });
+function lister<Element, Item>(
+  kindIn: (topology: Topology, network: Network) => Kind<Element, Item>,
+): Lister<Omit<NodePage, 'items'> & { items: Item[] }> {
+  return async (topology, query, signal) => {
+    const page = await topology.jobs.run(() => {
+      const { network } = topology;
+      return paging(query, filtered(network, query, kindIn(topology, network)));
+    }, signal);
+    return { ...topology.heading, ...page };
+  };
 }
 
-export function listLinks(scope: Scope, query: Query): Promise<LinkPage> {
-  const { viewer } = scope;
-  const { graph } = viewer;
-  const order = nameOrder(scope);
-  return list(scope, query, {
-    all: () => graph.links(),
-    ofNode: (id) => graph.linksFrom(id),
-    areas: (link) => [viewer.area(link.from, link.route)],
+type Lister<Page> = (topology: Topology, query: Query, signal: AbortSignal) => Promise<Page>;
+
+export const listNodes: Lister<NodePage> = lister(({ viewer }, { routers }) => ({
+  size: routers.byId.size,
+  from: (start) => routers.sorted.from(start),
+  ofRouter: (router) => [router],
+  keyOf: orderOf,
+  isIn: (router: Router, isInArea) => scopesOf(router).some((scope) => isInArea(router, scope)),
+  terms: ({ node, presences }) => nodeTerms(node, presences),
+  view: (router) => viewer.node(router),
+}));
+
+export const listLinks: Lister<LinkPage> = lister(({ viewer }, network) => {
+  const ofRouter = (router: Router): Link[] =>
+    network.adjacency.linksFrom(router).filter(({ role }) => role !== 'copy');
+  const placeAtRouter = ({ to, route }: Link): string => orderOf(to) + route.key;
+  const nameOf = ({ id }: Router): string => viewer.reference(id).name;
+  return {
+    size: network.links.size - network.wires.copies,
+    *from(start) {
+      // A router's place is its name and its ID, each with a zero after it.
+      for (const router of network.routers.sorted.from(start.split('\0', 2).join('\0')))
+        yield* sortedBy(ofRouter(router), placeAtRouter);
+    },
+    ofRouter,
+    keyOf: (link: Link) => orderOf(link.from) + placeAtRouter(link),
+    isIn: ({ from, scope }, isInArea) => isInArea(from, scope),
     terms: (link) => [
       ...linkTerms(link),
-      ['ends', viewer.linkTitle(link)],
+      ['ends', `${nameOf(link.from)} → ${nameOf(link.to)}`],
       ['neighbour', link.remoteIpv4],
       ['neighbour', link.remoteIpv6],
     ],
-    order: (link) => `${order(link.from)}\0${order(link.to)}`,
-    view: (link) => viewer.link(link),
-  });
-}
+    view: (link) => viewer.link(network.describeLink(link)),
+  };
+});
 
-export function listPrefixes(scope: Scope, query: Query): Promise<PrefixPage> {
-  const { viewer } = scope;
-  const { graph } = viewer;
-  const order = nameOrder(scope);
-  return list(scope, query, {
-    all: () => graph.prefixes(),
-    ofNode: (id) => graph.prefixesOf(id),
-    areas: (prefix) => [viewer.area(prefix.node, prefix.route)],
-    terms: (prefix) => [...prefixTerms(graph, prefix), ['origin', viewer.reference(prefix.node).name]],
-    order: (prefix) => `${addressOrder(prefix.prefix)}\0${order(prefix.node)}`,
-    view: (prefix) => viewer.prefix(prefix),
-  });
-}
-
-/** IPv4 before IPv6, then by address, then by length. */
-function addressOrder(text: string): string {
-  const prefix = parsePrefix(text);
-  return prefix ? String.fromCharCode(prefix.address.length, ...prefix.address, prefix.length) : text;
-}
+export const listPrefixes: Lister<PrefixPage> = lister(({ viewer }, network) => {
+  const { prefixes, hasSeveralProducers } = network;
+  const originals = (adverts: Advert[]): Advert[] =>
+    hasSeveralProducers ? adverts.filter((advert) => !isCopy(advert)) : adverts;
+  const keyOf = ({ destination, owner, route }: Advert): string =>
+    destination.key + orderOf(owner.router) + route.key;
+  return {
+    size: hasSeveralProducers ? undefined : prefixes.byKey.size,
+    *from(start) {
+      // A destination's key begins with the length of its address, and ends with that of its prefix.
+      for (const { adverts } of prefixes.destinations.sorted.from(start.slice(0, start.charCodeAt(0) + 2)))
+        yield* sortedBy(originals(adverts), keyOf);
+    },
+    ofRouter: (router) => originals(advertsOf(router)),
+    keyOf,
+    isIn: ({ owner, scope }, isInArea) => isInArea(owner.router, scope),
+    terms: (advert) => [...prefixTerms(advert), ['origin', viewer.reference(advert.owner.router.id).name]],
+    view: (advert) => viewer.prefix(network.describePrefix(advert)),
+  };
+});

@@ -1,33 +1,33 @@
 // What nodes, links and prefixes can be found by.
-import { type GraphLink, type GraphNode, type GraphPrefix, labelOf, type TeGraph } from '@bgpls/graph';
-import { adjacencySidsOf } from './viewer.ts';
+import { type GraphNode, labelOf } from '@bgpls/graph';
+import { type Advert, type Link, type Router, sidsOfLink } from '@bgpls/graph/internal';
 
 export type Term = [name: string, value: string | undefined];
 
-export function nodeTerms(graph: TeGraph, node: GraphNode): Term[] {
-  return [
-    ['name', node.name],
-    ...node.routerIds.map((id): Term => ['router ID', id]),
-    ['IGP ID', node.igpId],
-    ...graph.srv6SidsOf(node.id).map((sid): Term => ['SRv6 SID', sid]),
-  ];
-}
-
-export function linkTerms(link: GraphLink): Term[] {
-  const terms: Term[] = [
-    ['address', link.localIpv4],
-    ['address', link.localIpv6],
-    ['name', link.route.decoded.linkState?.linkName],
-  ];
-  for (const sid of adjacencySidsOf(link)) terms.push(['adjacency SID', sid]);
+export function nodeTerms(node: GraphNode, presences: Router['presences'] = []): Term[] {
+  const terms: Term[] = [['name', node.name]];
+  for (const id of node.routerIds) terms.push(['router ID', id]);
+  terms.push(['IGP ID', node.igpId]);
+  for (const { srv6Sids } of presences) for (const { sid } of srv6Sids) terms.push(['SRv6 SID', sid]);
   return terms;
 }
 
-export function prefixTerms(graph: TeGraph, prefix: GraphPrefix): Term[] {
-  const terms: Term[] = [['prefix', prefix.prefix]];
-  for (const { index, label } of prefix.sids) {
-    const origin = graph.node(prefix.node);
-    const ownLabel = origin && index !== undefined ? labelOf(origin, index) : label;
+export function linkTerms(
+  link: Partial<Pick<Link, 'localIpv4' | 'localIpv6' | 'name'>> & Pick<Link, 'sids'>,
+): Term[] {
+  const terms: Term[] = [
+    ['address', link.localIpv4],
+    ['address', link.localIpv6],
+    ['name', link.name],
+  ];
+  for (const sid of sidsOfLink(link)) terms.push(['adjacency SID', sid]);
+  return terms;
+}
+
+export function prefixTerms({ destination, sids, owner }: Advert): Term[] {
+  const terms: Term[] = [['prefix', destination.prefix]];
+  for (const { index, label } of sids) {
+    const ownLabel = index === undefined ? label : labelOf(owner.router.node, index);
     terms.push(['SID index', index?.toString()], ['SID label', ownLabel?.toString()]);
   }
   return terms;

@@ -1,6 +1,19 @@
 import type { Link, Node, NodeRef, Prefix, Route } from '@bgpls/api';
 import type { GraphLink, GraphNode, GraphPrefix, GraphRoute, TeGraph } from '@bgpls/graph';
-import { areaOf, areasOf } from './areas.ts';
+import {
+  advertsOf,
+  areaTitle,
+  isCopy,
+  isDoubtful,
+  isTwoWay,
+  linkOf,
+  networkOf,
+  type Router,
+  sidsOfLink,
+  sidTexts,
+} from '@bgpls/graph/internal';
+import { formatIsisArea, joinSidRanges } from '@bgpls/linkstate';
+import { areasOf } from './areas.ts';
 import { describeRoute, peerOf } from './attributes.ts';
 
 /** Puts the graph's elements in the API's terms. */
@@ -20,40 +33,60 @@ export class Viewer {
   }
 
   reference(id: string): NodeRef {
-    return { id, name: this.known(id)?.name ?? id };
+    const node = this.known(id);
+    const name = node === this.graph.node(id) ? this.graph.displayName(id) : node?.name;
+    return { id, name: name ?? id };
   }
 
   area(nodeId: string, route: GraphRoute): string {
-    return areaOf(this.graph, this.known(nodeId), route);
+    const { nlri } = route.decoded;
+    const origin = 'local' in nlri ? nlri : linkOf(nlri)?.link;
+    if (!origin) return '';
+    const network = networkOf(this.graph);
+    const [scope, router] = [network.scopeOf(origin), network.routers.get(nodeId)];
+    const title = router ? network.areas.title(router, scope) : scope.title;
+    if (scope.level !== 1 || title !== scope.title) return title;
+    // What is gone is in no area of the model any more.
+    const [address] = (this.known(nodeId)?.routes ?? [])
+      .flatMap(({ decoded }) => decoded.linkState?.isisAreas ?? [])
+      .sort();
+    return areaTitle(scope, address && formatIsisArea(address));
   }
 
   linkTitle({ from, to }: GraphLink): string {
     return `${this.reference(from).name} → ${this.reference(to).name}`;
   }
 
-  node(node: GraphNode): Node {
+  node(router: Router): Node {
+    const { node } = router;
+    const network = networkOf(this.graph);
+    const srgb = joinSidRanges(node.srgb.map(({ first, size }) => ({ label: first, size })));
     return {
       ...this.reference(node.id),
       kind: node.pseudonode ? 'pseudonode' : 'router',
+      hostname: node.hostname,
       routerIds: [...node.routerIds],
       igpId: node.igpId,
       as: node.asn,
-      areas: areasOf(this.graph, node),
+      areas: areasOf(network, router),
       overloaded: node.overloaded,
-      srgb: node.srgb.map(({ first, size }) => ({ first, last: first + size - 1 })),
-      links: this.graph.linksFrom(node.id).length,
-      prefixes: this.graph.prefixesOf(node.id).length,
+      srgb: srgb.map(({ label: first = 0, size }) => ({ first, last: first + size - 1 })),
+      links: network.adjacency.linksFrom(router).filter(({ role }) => role !== 'copy').length,
+      prefixes: advertsOf(router).filter((advert) => !isCopy(advert)).length,
       stale: node.stale,
     };
   }
 
   link(link: GraphLink): Link {
     const attributes = link.route.decoded.linkState;
+    const modelled = networkOf(this.graph).links.get(link.id);
     return {
       id: link.id,
       from: this.reference(link.from),
       to: this.reference(link.to),
-      reverse: this.graph.reverseOf(link)?.id,
+      reverse: modelled?.reverse?.route.key,
+      oneWay: !modelled || !isTwoWay(modelled),
+      doubtful: (modelled && isDoubtful(modelled.wire)) || undefined,
       area: this.area(link.from, link.route),
       topology: link.topology,
       localAddress: link.localIpv4 ?? link.localIpv6,
@@ -65,9 +98,10 @@ export class Viewer {
       delay: link.delay,
       maxBandwidth: known(link.maxBandwidth, attributes?.maxBandwidth),
       reservableBandwidth: known(link.reservableBandwidth, attributes?.maxReservableBandwidth),
+      unreservedBandwidth: link.unreservedBandwidth?.slice(),
       adminGroups: [...link.adminGroups],
       srlgs: [...link.srlgs],
-      adjacencySids: adjacencySidsOf(link),
+      adjacencySids: sidsOfLink({ sids: sidTexts(attributes ?? {}) }),
       stale: link.stale,
     };
   }
@@ -99,22 +133,4 @@ export class Viewer {
 /** Routers do send NaN and infinity. Paths take NaN for 0, but to show that would mislead. */
 function known(bandwidth: number | undefined, sent: number | undefined): number | undefined {
   return Number.isFinite(sent ?? 0) ? bandwidth : undefined;
-}
-
-export function adjacencySidsOf({ route }: GraphLink): string[] {
-  const attributes = route.decoded.linkState ?? {};
-  const sids: string[] = [];
-  for (const list of [
-    attributes.adjacencySids,
-    attributes.lanAdjacencySids,
-    attributes.peerNodeSids,
-    attributes.peerAdjacencySids,
-    attributes.peerSetSids,
-  ]) {
-    for (const { label, ipv6Sid, index } of list ?? []) sids.push(`${label ?? ipv6Sid ?? `index ${index}`}`);
-  }
-  for (const list of [attributes.srv6EndXSids, attributes.srv6LanEndXSids]) {
-    for (const { sid } of list ?? []) sids.push(sid);
-  }
-  return sids;
 }

@@ -1,0 +1,20 @@
+// The model's own objects, for a service that must scan or page a large graph without describing all of it.
+export { checking } from './checks/check.ts';
+export { CHECK_TITLES } from './checks/finding.ts';
+export { networkOf } from './graph.ts';
+export { resolveRouter } from './identity/names.ts';
+export { orderOf } from './identity/routers.ts';
+export { isDoubtful } from './identity/same-wire.ts';
+export { isTwoWay } from './identity/wires.ts';
+export type { Job } from './job.ts';
+export { lengthOf } from './lsdb/destinations.ts';
+export { type Advert, advertsOf, type Link, type Router, stateIn } from './lsdb/facts.ts';
+export { linkOf, sidsOfLink, sidTexts } from './lsdb/link-state.ts';
+export { isCopy } from './lsdb/prefixes.ts';
+export { areaTitle, type Scope } from './lsdb/scope.ts';
+export { indexOfLabel } from './lsdb/srgb.ts';
+export { groupBy, obtain } from './multi-map.ts';
+export type { Network } from './network.ts';
+export { compareText, naturalKey } from './order.ts';
+export { RouterTable } from './routing/table.ts';
+export { tracing } from './routing/trace.ts';

@@ -1,0 +1,92 @@
+import { formatPrefix, maskAddress, type Prefix, parseAddress, parsePrefix } from '@bgpls/bgp';
+import { SortedSet } from '../sorted-set.ts';
+import type { Destination } from './facts.ts';
+
+function keyOf({ address, length }: Prefix): string {
+  return String.fromCharCode(address.length, ...address, length);
+}
+
+export function prefixOf({ key }: Destination): Prefix {
+  return { address: Buffer.from(key.slice(1, -1), 'latin1'), length: lengthOf({ key }) };
+}
+
+export function lengthOf({ key }: Pick<Destination, 'key'>): number {
+  return key.charCodeAt(key.length - 1);
+}
+
+export function isIpv6({ key }: Destination): boolean {
+  return key.charCodeAt(0) === 16;
+}
+
+export function isHost(destination: Destination): boolean {
+  return lengthOf(destination) === 8 * destination.key.charCodeAt(0);
+}
+
+export function contains(destination: Destination, address: Buffer): boolean {
+  const length = lengthOf(destination);
+  return keyOf({ address: maskAddress(Buffer.from(address), length), length }) === destination.key;
+}
+
+function unadvertised(prefix: Prefix): Destination {
+  return { key: keyOf(prefix), prefix: formatPrefix(prefix), adverts: [] };
+}
+
+/** Every prefix that is advertised. The two default routes are always there, as the attached bit can make them. */
+export class Destinations {
+  readonly #byKey = new Map<string, Destination>();
+  readonly sorted = new SortedSet(
+    () => this.#byKey.values(),
+    ({ key }) => key,
+  );
+
+  constructor() {
+    for (const octets of [4, 16]) this.#add(unadvertised({ address: Buffer.alloc(octets), length: 0 }));
+  }
+
+  all(): Iterable<Destination> {
+    return this.#byKey.values();
+  }
+
+  /** A new one must be given an advertisement at once. Undefined for text that is no prefix. */
+  obtain(text: string): Destination | undefined {
+    const prefix = parsePrefix(text);
+    return prefix && (this.#byKey.get(keyOf(prefix)) ?? this.#add(unadvertised(prefix)));
+  }
+
+  find(text: string): Destination | undefined {
+    const prefix = parsePrefix(text);
+    return prefix && this.#byKey.get(keyOf(prefix));
+  }
+
+  release(destination: Destination): void {
+    if (destination.adverts.length > 0 || lengthOf(destination) === 0) return;
+    this.sorted.remove(destination);
+    this.#byKey.delete(destination.key);
+  }
+
+  /** Those that hold an address or a whole prefix, the longest first. */
+  covering(text: string): Destination[] {
+    const host = parseAddress(text);
+    const prefix = host ? { address: host, length: 8 * host.length } : parsePrefix(text);
+    const found: Destination[] = [];
+    for (let length = prefix?.length ?? 0; prefix && length >= 0; length--) {
+      const destination = this.#byKey.get(keyOf({ address: maskAddress(prefix.address, length), length }));
+      if (destination) found.push(destination);
+    }
+    return found;
+  }
+
+  /** The longer prefixes inside one. */
+  *within(outer: Destination): Iterable<Destination> {
+    for (const inner of this.sorted.from(outer.key)) {
+      if (!contains(outer, prefixOf(inner).address)) return;
+      if (inner !== outer) yield inner;
+    }
+  }
+
+  #add(destination: Destination): Destination {
+    this.#byKey.set(destination.key, destination);
+    this.sorted.add(destination);
+    return destination;
+  }
+}

@@ -1,0 +1,102 @@
+// Routing tables as FRR computes them.
+import { hasShared } from '@bgpls/testkit';
+import { describe, expect, test } from 'vitest';
+import { routingTable } from '../src/index.ts';
+import { arc, graphOf, prefix, route, srgb } from './lab.ts';
+import { sharedGraph, sharedJson } from './recorded.ts';
+
+const OSPF_TYPES = { 'intra-area': 'N', 'inter-area': 'N IA', 'external-1': 'N E1', 'external-2': 'N E2' };
+const LEVEL_1 = { protocolId: 1 };
+
+/** FRR's test topology as a producer would report it. */
+function isisGraph({ nodes, links }) {
+  const ids = Object.fromEntries(
+    nodes.map(({ name, systemId, pseudonode }) => [
+      name,
+      pseudonode ? `${systemId}.0${pseudonode}` : systemId,
+    ]),
+  );
+  const familyOf = (text) => ({ ...LEVEL_1, topology: text.includes(':') ? 2 : undefined });
+  return graphOf(
+    nodes.map(({ name, srgb: block, prefixes = [] }) => [
+      route(
+        'node',
+        ids[name],
+        LEVEL_1,
+        {},
+        { nodeName: name, srCapabilities: block && srgb([block.base, block.size]) },
+      ),
+      ...prefixes.map(({ prefix: text, metric, sidIndex }) => {
+        const prefixSids = sidIndex ? [{ flags: 0x40, algorithm: 0, index: sidIndex }] : undefined;
+        return prefix(ids[name], text, { prefixMetric: metric, prefixSids }, familyOf(text));
+      }),
+    ]),
+    links.map(({ from, to, metric, ipv4, ipv6 }, number) =>
+      [ipv4 && '.', ipv6 && ':'].filter(Boolean).map((family) =>
+        arc(ids[from], ids[to], { igpMetric: metric }, familyOf(family), {
+          linkIds: { local: number + 1, remote: 0 },
+        }),
+      ),
+    ),
+  );
+}
+
+describe.skipIf(!hasShared('routers'))("tables equal FRR's", () => {
+  test('for every router of an OSPF network with three areas', () => {
+    const graph = sharedGraph('routers/ospf-three-areas.hex');
+    const line = ({ router, prefix, type, metric, via }) =>
+      `${router} ${prefix} ${type} ${metric} ${[...new Set(via)].sort()}`;
+    const ours = [...graph.nodes()]
+      .filter(({ pseudonode }) => !pseudonode)
+      .flatMap(({ name }) => {
+        const { routes, assumptions } = routingTable(graph, { node: name });
+        expect(assumptions).toEqual([]);
+        return routes
+          .filter(({ nextHops }) => nextHops.length > 0)
+          .map((each) =>
+            line({
+              ...each,
+              router: name,
+              type: OSPF_TYPES[each.type],
+              via: each.nextHops.map(({ node }) => node.name),
+            }),
+          );
+      });
+    const theirs = sharedJson('routers/ospf-three-areas.json').map(line);
+    expect(theirs).toHaveLength(384);
+    expect(ours.sort()).toEqual(theirs.sort());
+  });
+
+  test('for each IS-IS case that has a primary table, with its labels', () => {
+    const topologies = sharedJson('routers/isis-topologies.json');
+    const cases = sharedJson('routers/isis-expected.json').filter(({ kind }) =>
+      /^(spf|lfa|remote-lfa)$/.test(kind),
+    );
+    expect(cases.filter(({ kind }) => kind === 'spf')).toHaveLength(13);
+    const hop = (via, labels = []) => `${via} ${labels}`.replace('implicit-null', '3');
+    // Where one next hop owns the prefix, FRR pops towards the others too, against RFC 8667 section 2.1.1.2.
+    const comparable = (rows) =>
+      Object.fromEntries(
+        rows.map(([text, [metric, ...hops]]) => {
+          const pop = hops.find((each) => each === `rt${Number.parseInt(text.split(/[.:]/).at(-1), 10)} 3`);
+          return [text, [metric, ...hops.map((each) => (pop && each !== pop ? each.split(' ')[0] : each))]];
+        }),
+      );
+    for (const { topology, root, ipv4, ipv6 } of cases) {
+      const { routes } = routingTable(isisGraph(topologies[topology]), { node: root });
+      const ours = routes
+        .filter(({ prefix }) => (prefix.includes(':') ? ipv6 : ipv4))
+        .map(({ prefix, metric, nextHops }) => [
+          prefix,
+          [metric, ...nextHops.map(({ node, labels }) => hop(node.name, labels)).sort()],
+        ]);
+      const theirs = Object.entries({ ...ipv4?.primary, ...ipv6?.primary }).map(
+        ([prefix, { metric, nexthops }]) => [
+          prefix,
+          [metric, ...nexthops.map(({ via, labels }) => hop(via, labels)).sort()],
+        ],
+      );
+      expect(comparable(ours), `topology ${topology} from ${root}`).toEqual(comparable(theirs));
+    }
+  });
+});
