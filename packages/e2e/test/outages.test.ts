@@ -245,6 +245,24 @@ test('routes that Redis has lost are refused, not shown as absent', async () => 
   await converges(deployment, nats.url);
 });
 
+test('a partition that eviction leaves with nothing but its progress does not pass for empty', async () => {
+  const names = ['peers', 'tables', 'loc:*', 'adj:*'];
+  const { network, ribs } = deployment;
+  await converges(deployment, nats.url);
+  const follower = await follow();
+  await ribs[0].stop();
+  await withRedis(redis.url, async (client) => {
+    const keys = await Promise.all(names.map((name) => client.keys(`bgpls:{p*}:${name}`)));
+    await client.del(keys.flat());
+  });
+  network.startChurn();
+  await network.churned(300);
+  network.stopChurn();
+  await ribs[0].restart();
+  await converges(deployment, nats.url);
+  await eventually(() => assertFollows(follower, network.expected()));
+});
+
 test('routes that are lost while their session instance is frozen are known to be missing', async () => {
   const [session] = deployment.sessions;
   const follower = await follow();

@@ -115,16 +115,18 @@ export class Partition {
 
   async overview(): Promise<PartitionOverview> {
     const { meta, peers, lease, tables } = this.keys;
-    const [stamp, texts, owned, progress, entries] = await this.#connection.run<
+    const [stamp, texts, owned, progressText, entries] = await this.#connection.run<
       [Buffer, Buffer[], number, Buffer | null, number]
     >(OVERVIEW, [meta, peers, lease, tables]);
     const states = texts.map(parseJson<PeerState>);
+    const progress = progressText ? parseJson<Progress>(progressText) : undefined;
+    const counted = states.reduce((sum, { paths, leads }) => sum + paths + leads, 0);
     return {
       stamp: stamp.toString(),
       peers: new Map(states.map((state) => [peerKey(state), state])),
-      lacksRoutes: entries !== states.reduce((sum, { paths, leads }) => sum + paths + leads, 0),
+      lacksRoutes: entries !== counted || states.length < (progress?.peerCount ?? 0),
       owned: owned === 1,
-      progress: progress ? parseJson(progress) : undefined,
+      progress,
     };
   }
 

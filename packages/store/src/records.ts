@@ -104,6 +104,8 @@ export interface Progress {
   outputStream: string;
   /** Of the last change known to be in that stream. */
   outputSequence: number;
+  /** Tells a partition that has lost its peers from an empty one. Earlier releases do not write it. */
+  peerCount?: number;
 }
 
 /** Sums of these, modulo 2^32, compare the session service's copy of a table with the store's. */

@@ -14,7 +14,7 @@ import { Cleaning } from './cleaning.ts';
 import { locRoute } from './loc-route.ts';
 import type { RibMetrics } from './metrics.ts';
 import { closeBatch, isClean, newPeerState, openBatch } from './peer-state.ts';
-import { type Entry, Transaction } from './transaction.ts';
+import { DamageError, type Entry, Transaction } from './transaction.ts';
 
 interface Work {
   transactions?: Map<string, Transaction>;
@@ -123,7 +123,7 @@ export class PartitionTable {
   #transaction(speaker: string): Transaction {
     return new Transaction(this.#lease.partition, speaker, (address) => {
       const state = this.peers.get(peerKey({ speaker, address }));
-      if (!state) throw new Error(`the Loc-RIB holds a path of the unknown peer ${address}`);
+      if (!state) throw new DamageError(`the Loc-RIB holds a path of the unknown peer ${address}`);
       return state;
     });
   }
@@ -204,6 +204,7 @@ export class PartitionTable {
     );
     this.#outboxStored = outbox.size > 0;
     if (this.#outboxStored) this.progress.version++;
+    this.progress.peerCount = this.peers.size;
     const sizes = await this.#lease.commit({
       progress: this.progress,
       peers: [...states],

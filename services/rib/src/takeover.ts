@@ -41,13 +41,13 @@ export async function takeOver(
 ): Promise<PartitionTable> {
   const partition = lease.partition.index;
   const publisher = new ChangePublisher(bus, partition);
-  const [{ progress: stored, peers }, input, output, last] = await Promise.all([
+  const [{ progress: stored, peers, lacksRoutes }, input, output, last] = await Promise.all([
     lease.partition.overview(),
     bus.peerStream.state(),
     bus.ribStream.state(),
     publisher.lastMessage(),
   ]);
-  const intact = stored !== undefined && (await lease.isIntact([...peers.values()]));
+  const intact = stored !== undefined && !lacksRoutes && (await lease.isIntact([...peers.values()]));
   if (!intact) {
     await lease.clear([...peers.values()]);
     peers.clear();
@@ -71,10 +71,10 @@ export async function takeOver(
   if (stored || last) {
     log.warn({ partition }, `${reason}: publishing the partition afresh`);
     metrics.generations.inc();
-    // Should a peer's instance never answer, nothing else would show that its routes are missing.
-    for (const key of expected.keys()) {
-      if (!peers.has(key)) peers.set(key, { ...newPeerState(peerOfKey(key)), awaited: true });
-    }
+  }
+  // Should a peer's instance never answer, nothing else would show that its routes are missing.
+  for (const key of expected.keys()) {
+    if (!peers.has(key)) peers.set(key, { ...newPeerState(peerOfKey(key)), awaited: true });
   }
   const generation = Math.max(Date.now(), (stored?.generation ?? 0) + 1, (last?.generation ?? 0) + 1);
   const progress = { ...streams, generation, version: 0, outputSequence: 0, restating: true };

@@ -14,6 +14,11 @@ import {
 import { rankOf, selectBest } from './best-path.ts';
 import { locRoute } from './loc-route.ts';
 
+/** The stored tables contradict each other, in a way that their sizes may not show. */
+export class DamageError extends Error {
+  override name = 'DamageError';
+}
+
 /** A candidate with what this transaction has at hand. */
 interface Path extends Candidate {
   attributes?: Buffer;
@@ -253,7 +258,7 @@ function remove(entry: Entry, peer: PeerState, path: Path): void {
 }
 
 function attributesOf({ attributes, peer }: Path): Buffer {
-  if (!attributes) throw new Error(`a path of the Loc-RIB is missing from the Adj-RIB-In of ${peer}`);
+  if (!attributes) throw new DamageError(`a path of the Loc-RIB is missing from the Adj-RIB-In of ${peer}`);
   return attributes;
 }
 

@@ -20,6 +20,7 @@ import type { PartitionTable } from './partition-table.ts';
 import { askAgain, orphan, sweepStale } from './peer-state.ts';
 import { Proof } from './proof.ts';
 import { type RibContext, takeOver } from './takeover.ts';
+import { DamageError } from './transaction.ts';
 
 /** Long enough for a live session instance to renew its claims after Redis was away. */
 const ORPHAN_GRACE_MS = 2500;
@@ -117,6 +118,16 @@ export class PartitionWorker {
 
   async #run(): Promise<void> {
     const table = await takeOver(this.lease, this.#context);
+    try {
+      await this.#serve(table);
+    } catch (error) {
+      // The next owner would find the sizes right, and fail on the same route.
+      if (error instanceof DamageError) await this.lease.clear([...table.peers.values()]);
+      throw error;
+    }
+  }
+
+  async #serve(table: PartitionTable): Promise<void> {
     const subjects = peerSubjectsOf(this.lease.partition.index);
     const reader = await this.#context.bus.peerStream.read(subjects, table.progress.inputSequence, () =>
       this.#wakeup.wake(),

@@ -12,6 +12,7 @@ import { referenceWorkload } from '@bgpls/simulator';
 import { openStore, pathChecksum, peerKey } from '@bgpls/store';
 import { collect, eventually, startNats, startRedis, waitFor } from '@bgpls/testkit';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { redisCommand } from '../../../packages/e2e/src/servers/redis-client.ts';
 import { startRib } from '../src/index.ts';
 
 const [a, b, c] = [...referenceWorkload({ routers: 2 })].slice(1).map((route) => {
@@ -189,4 +190,33 @@ test('the routes of a peer that no instance claims turn stale', async () => {
     expect(await state()).toMatchObject({ live: false, cleaning: false, paths: 1 }),
   );
   expect(await store.routes.findInLocRib('orphan', a.nlri)).toMatchObject({ stale: true });
+});
+
+test('a table that outlived the keys that list it is emptied, and does not stop its partition', async () => {
+  // No peer of this speaker is claimed, so nothing leads a new owner to its table.
+  const open = (address, route) =>
+    bus.peerStream.publish(
+      peerSubject(0, 'evicted', address),
+      peerBatchCodec.encode({ speaker: 'evicted', address, epoch: 1, ...opening(route) }),
+    );
+  const holdsOnly = ({ nlri }) =>
+    eventually(async () =>
+      expect((await collect(store.routes.locRib('evicted'))).flat()).toMatchObject([{ nlri }]),
+    );
+  await open('127.0.0.1', a);
+  await holdsOnly(a);
+  const [partition] = await store.partitions();
+  const generationAfter = (before) =>
+    waitFor(async () => {
+      const { generation } = (await partition.overview()).progress;
+      return generation > before && generation;
+    });
+  const first = await generationAfter(0);
+  const { lease, meta, peers, tables } = partition.keys;
+  await redisCommand(servers[1], 'DEL', lease, meta, peers, tables);
+  const second = await generationAfter(first);
+  await open('127.0.0.2', a);
+  await generationAfter(second);
+  await open('127.0.0.3', b);
+  await holdsOnly(b);
 });
