@@ -102,6 +102,10 @@ describe('a stack on a NATS server with the users of deploy/', () => {
     ['publish', '$JS.API.STREAM.PURGE.BGPLS_RIB'],
     ['publish', '$JS.API.STREAM.DELETE.BGPLS_RIB'],
     ['publish', '$JS.API.CONSUMER.CREATE.BGPLS_PEER'],
+    ['publish', '$JS.API.STREAM.NAMES'],
+    ['publish', '$JS.API.INFO'],
+    ['publish', '$JS.API.STREAM.MSG.GET.BGPLS_RIB'],
+    ['publish', '$JS.ACK.BGPLS_RIB.reader.1.1.1.1.0'],
     ['subscribe', 'bgpls.v1.peer.>'],
     ['subscribe', 'bgpls.v1.snapshot'],
   ])('does not let the subscriber %s %s', async (action, subject) => {

@@ -2,7 +2,7 @@ import { deepStrictEqual, ok } from 'node:assert';
 import { eventually, waitFor } from '@bgpls/testkit';
 import { type Deployment, readLocRib, SPEAKER } from './deployment.ts';
 import type { Follower } from './follower.ts';
-import type { Table } from './model-network.ts';
+import type { Table } from './history.ts';
 import { readChangeStream, replay } from './stream-replay.ts';
 
 function assertSame(what: string, actual: Table, expected: Table): void {

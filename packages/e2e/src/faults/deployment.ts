@@ -1,6 +1,7 @@
 import { seededRandom } from '@bgpls/simulator';
 import { freePort, GatewayClient, startService, type TestProcess, waitFor } from '@bgpls/testkit';
-import { ModelNetwork, type Table } from './model-network.ts';
+import type { Table } from './history.ts';
+import { ModelNetwork } from './model-network.ts';
 
 export const SPEAKER = 'faults';
 const TABLE =

@@ -1,5 +1,5 @@
 import { type Filter, type Route, type Subscription, type SubscriptionEvent, subscribe } from '@bgpls/client';
-import type { Table } from './model-network.ts';
+import type { Table } from './history.ts';
 
 function idOf({ speaker, key }: Pick<Route, 'speaker' | 'key'>): string {
   return `${key} ${speaker}`;

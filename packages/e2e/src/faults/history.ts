@@ -1,4 +1,5 @@
-import type { Table } from './model-network.ts';
+/** Prefix to metric. Every announcement has a metric of its own, so a metric names the path that won. */
+export type Table = Record<string, number>;
 
 export interface Held {
   localPref: number;

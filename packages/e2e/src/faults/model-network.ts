@@ -1,16 +1,13 @@
 import { type DecodedRoute, Protocol } from '@bgpls/linkstate';
 import { pick, type Random, SimulatedPeer } from '@bgpls/simulator';
 import { waitFor } from '@bgpls/testkit';
-import { type Held, History } from './history.ts';
+import { type Held, History, type Table } from './history.ts';
 
 const ROUTES = 600;
 const CHURN_MS = 10;
 const CHANGES_PER_SECOND = 400;
 const RECONNECT_MS = 200;
 export const AREAS = ['0.0.0.0', '0.0.0.1', '0.0.0.2'];
-
-/** Prefix to metric. Every announcement has a metric of its own, so a metric names the path that won. */
-export type Table = Record<string, number>;
 
 function prefixOf(route: number): string {
   return `10.${route >> 8}.${route & 255}.0/24`;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { REPOSITORY } from '@bgpls/testkit';
 import { type ConnectionOptions, connect, type JetStreamManager, type StoredMsg } from 'nats';
 import protobuf from 'protobufjs';
-import type { Table } from './model-network.ts';
+import type { Table } from './history.ts';
 
 const root = new protobuf.Root();
 root.resolvePath = (_, target): string => join(REPOSITORY, 'packages/bus/proto', target);

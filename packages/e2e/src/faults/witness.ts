@@ -1,8 +1,7 @@
 import type { GatewayClient } from '@bgpls/testkit';
 import { LOC_RIB_TABLE, type RestconfRoute, SPEAKER, tableOf } from './deployment.ts';
 import type { Follower } from './follower.ts';
-import type { History } from './history.ts';
-import type { Table } from './model-network.ts';
+import type { History, Table } from './history.ts';
 
 /** An answer that is further behind the routers than this must say so. */
 const LIMIT_MS = 5000;
