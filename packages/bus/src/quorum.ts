@@ -18,6 +18,16 @@ function isHeard({ offline, current, active }: PeerInfo): boolean {
   return !offline && (active > 0 ? millis(active) < SILENCE_MS : current);
 }
 
+/** By server name. A copy that is `current` has stored all that its leader has. */
+export type Copies = ReadonlyMap<string, 'current' | 'trailing'>;
+
+/** The copies of a replicated stream that its leader hears from, its own included. */
+export function copiesOf({ leader, replicas = [] }: ClusterInfo = {}): Copies | undefined {
+  if (replicas.length === 0) return undefined;
+  const heard = leader ? [{ name: leader, current: true }, ...replicas.filter(isHeard)] : [];
+  return new Map(heard.map(({ name, current }) => [name, current ? 'current' : 'trailing']));
+}
+
 /** A leader that is cut off goes on answering for up to 20 s, although it can store nothing. */
 function hasQuorum({ leader, replicas = [] }: ClusterInfo): boolean {
   return Boolean(leader) && 2 * (1 + replicas.filter(isHeard).length) > 1 + replicas.length;

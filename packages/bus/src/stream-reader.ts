@@ -9,6 +9,7 @@ import {
   type Subscription,
 } from 'nats';
 import { BusUnavailableError, type Connection } from './connection.ts';
+import type { Copies } from './quorum.ts';
 
 /** At least the largest message. A reader holds no more than twice this. */
 const PULL_BYTES = 1024 * 1024;
@@ -112,9 +113,15 @@ export class StreamReader {
     return messages;
   }
 
-  /** Asks the server whether everything that it held for this reader at the time of the call has been taken. */
-  async isDrained(): Promise<boolean> {
-    const { num_pending, delivered } = await this.#call('info');
+  /**
+   * Asks the server whether everything that it held for this reader at the time of the call has been taken. In a cluster
+   * that server may hold only a replica, so give the stream's `copies`. A reader whose replica is cut off fails.
+   */
+  async isDrained(copies?: Copies): Promise<boolean> {
+    const { num_pending, delivered, cluster } = await this.#call('info');
+    const copy = copies ? copies.get(cluster?.leader ?? '') : 'current';
+    if (!copy) this.#fail("its replica is cut off from the stream's leader");
+    if (copy !== 'current') return false;
     return num_pending === 0 && this.#queue.length === 0 && delivered.consumer_seq === this.#delivered;
   }
 

@@ -12,6 +12,7 @@ import {
 import { Acknowledgements } from './acknowledgements.ts';
 import { BusUnavailableError, type Connection } from './connection.ts';
 import { oversize } from './payload.ts';
+import { type Copies, copiesOf } from './quorum.ts';
 import { StreamReader } from './stream-reader.ts';
 
 const API_TIMEOUT_MS = 2000;
@@ -28,6 +29,8 @@ export interface StreamState {
   /** The oldest sequence still held, or one past `last`. */
   first: number;
   last: number;
+  /** Absent for a stream that has no replicas. */
+  copies?: Copies;
 }
 
 export interface StreamLimits {
@@ -42,7 +45,7 @@ function apiCode(error: unknown): number | undefined {
 
 function reasonOf(error: unknown): string {
   if (error instanceof NatsError && error.code === '503')
-    return 'JetStream is off, or it is in another domain (see --nats-domain)';
+    return 'JetStream is off, has no leader, or is in another domain (see --nats-domain)';
   const reason = errorMessage(error);
   if (NO_ROOM.test(reason))
     return `${reason}: lower --stream-megabytes, or give JetStream room for two streams of that size on each replica`;
@@ -58,8 +61,13 @@ function configOf({ bytes, ageSeconds, replicas }: StreamLimits): Partial<Stream
   };
 }
 
-function stateOf({ config, state }: StreamInfo): StreamState {
-  return { id: config.description ?? '', first: state.first_seq, last: state.last_seq };
+function stateOf({ config, state, cluster }: StreamInfo): StreamState {
+  return {
+    id: config.description ?? '',
+    first: state.first_seq,
+    last: state.last_seq,
+    copies: copiesOf(cluster),
+  };
 }
 
 /** One JetStream stream. */

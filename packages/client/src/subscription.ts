@@ -21,6 +21,7 @@ import {
   parsePosition,
   startPosition,
 } from './position.ts';
+import { Reach } from './reach.ts';
 import type { SubscribeOptions, SubscriptionEvent } from './types.ts';
 
 const CHECK_MS = 500;
@@ -215,7 +216,7 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
     const reader = await this.#bus.changes.read(position.subject, position.sequence, () =>
       this.#wakeup.wake(),
     );
-    let reached = position.sequence;
+    const reach = new Reach(position.sequence);
     let checkedAt = -Infinity;
     let caughtUp = false;
     this.#freshness.forgetStream();
@@ -223,18 +224,18 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
       while (!this.#closed) {
         const messages = reader.take();
         yield this.#changes(messages);
-        reached = Math.max(reached, messages.at(-1)?.sequence ?? 0);
+        reach.prove(messages.at(-1)?.sequence ?? 0);
         const awaitsProof = !this.#freshness.isSynced && !this.#health.problem(true);
         if (
           performance.now() - checkedAt >= CHECK_MS ||
           ((!caughtUp || awaitsProof) && reader.backlog === 0)
         ) {
           checkedAt = performance.now();
-          if (!(await this.#confirm(reader, reached))) return;
-          caughtUp ||= position.sequence >= target;
+          if (!(await this.#confirm(reader, reach))) return;
+          caughtUp ||= reach.level >= target;
         }
         if (this.#needsSnapshot()) return;
-        this.#freshness.reached(Math.max(reached, position.sequence));
+        this.#freshness.reached(reach.level);
         yield this.#freshness.review(caughtUp);
         await this.#wakeup.wait(CHECK_MS);
       }
@@ -244,14 +245,18 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
   }
 
   /** A filtered reader cannot see a gap, so the position moves only while the stream still holds all that follows it. */
-  async #confirm(reader: StreamReader, reached: number): Promise<boolean> {
-    const position = this.#position;
+  async #confirm(reader: StreamReader, reach: Reach): Promise<boolean> {
+    const askedAt = performance.now();
     const stream = await this.#bus.changes.state();
-    if (!isContinuous(position, stream)) return false;
-    const { last } = stream;
+    if (!isContinuous({ ...this.#position, sequence: reach.confirmed }, stream)) return false;
+    const { last, copies } = stream;
     this.#freshness.streamEndsAt(last);
-    const drained = last > reached && last > position.sequence && (await reader.isDrained());
-    position.sequence = Math.max(position.sequence, drained ? last : reached);
+    if (last > reach.certain && (await reader.isDrained(copies))) {
+      if (copies) reach.presume(last, askedAt);
+      else reach.prove(last);
+    }
+    reach.confirmed = reach.level;
+    this.#position.sequence = reach.certain;
     return true;
   }
 }

@@ -9,6 +9,8 @@ export interface CuttableCluster {
   servers: TestServer[];
   /** Cuts a node off from the other two. Its clients still reach it. When `silent`, the routes stay open. */
   isolate(node: number, silent?: boolean): void;
+  /** Silences the routes between two nodes alone. */
+  separate(one: number, other: number): void;
   mend(): void;
   stop(): Promise<void>;
 }
@@ -44,6 +46,9 @@ export async function startCuttableCluster(): Promise<CuttableCluster> {
     servers,
     isolate(node, silent): void {
       for (const { from, to, relay } of links) if (from === node || to === node) relay.cut(silent);
+    },
+    separate(...pair): void {
+      for (const { from, to, relay } of links) if (pair.includes(from) && pair.includes(to)) relay.cut(true);
     },
     mend(): void {
       for (const { relay } of links) relay.mend();
