@@ -8,8 +8,7 @@ import {
   ProtocolError,
 } from '@bgpls/bgp';
 import { readUpdate } from '@bgpls/linkstate';
-import type { Capture } from './capture.ts';
-import type { CapturedMessage, Direction, UpdateLayout } from './entry.ts';
+import type { CapturedMessage, CaptureEntry, Direction, UpdateLayout } from './entry.ts';
 
 /** What was sent in one direction of one connection. */
 export interface Sender {
@@ -72,7 +71,7 @@ function inferredLayout(updates: CapturedMessage[]): UpdateLayout {
   return best.layout;
 }
 
-export function findSenders({ entries }: Capture): Map<Direction, Sender> {
+export function findSenders({ entries }: { entries: CaptureEntry[] }): Map<Direction, Sender> {
   const found = new Map<Direction, Omit<Sender, 'layout' | 'isLayoutInferred'>>();
   for (const entry of entries) {
     if (entry.kind !== 'message') continue;

@@ -34,7 +34,7 @@ function constraintsOf(view: View): Record<string, string | string[] | number | 
 }
 
 /** Half a name is not worth an answer. */
-function useIsTyping(visit: Visit): boolean {
+export function useIsTyping(visit: Visit): boolean {
   const [rested, setRested] = useState<Visit>();
   useEffect(() => {
     if (!visit.typedField) return;

@@ -3,13 +3,12 @@ import { formatCount } from '@bgpls/api/format';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { findingKey, useChecks, usePaths } from './answers.ts';
-import { ShownGraph } from './controls/parts.tsx';
 import { Header } from './header.tsx';
 import { type Live, useLive } from './live.ts';
 import { MapPane } from './map/map-pane.tsx';
-import { withoutNameless } from './names.ts';
 import { Sidebar } from './panels/sidebar.tsx';
 import { useResource, useTicker } from './resource.ts';
+import { useLookup } from './routing/lookup.ts';
 import { useTheme } from './theme.ts';
 import { useVisit } from './view.ts';
 import { Welcome } from './welcome.tsx';
@@ -28,9 +27,9 @@ export function App(): JSX.Element {
     statusError && !speaker ? { ...events, state: 'disconnected', reason: statusError.message } : events;
   // Reading only once the events flow leaves no gap between the two.
   const scope = speaker && live.revision > 0 ? { speaker: speaker.name } : undefined;
-  const { data: drawing } = useResource('GET /graph', scope, live.drawingRevision);
-  const graph = useMemo(() => drawing && withoutNameless(drawing), [drawing]);
+  const { data: graph } = useResource('GET /graph', scope, live.drawingRevision);
   const paths = usePaths(visit, scope, live.revision);
+  const lookup = useLookup(visit, scope?.speaker, live.revision);
   const checks = useChecks(view, graph, { revision: live.revision, tick });
   const node = useResource(
     'GET /node',
@@ -45,11 +44,10 @@ export function App(): JSX.Element {
   const warning = warningOf(live, statusError, status, staleCount);
   const isEmpty = status && (!speaker || (speaker.routes === 0 && graph?.nodes.length === 0));
   return (
-    <ShownGraph.Provider value={graph}>
+    <>
       <Header
         status={status}
         speaker={speaker?.name}
-        graph={graph}
         revision={live.revision}
         connection={speaker || !status || statusError ? live.state : undefined}
         isStale={staleCount > 0}
@@ -74,19 +72,24 @@ export function App(): JSX.Element {
           <MapPane
             graph={graph}
             visit={visit}
-            answers={{ paths: paths.error ? undefined : paths.data, finding, nodeId: node.data?.node.id }}
+            answers={{
+              paths: paths.error ? undefined : paths.data,
+              trace: lookup.trace?.error ? undefined : lookup.trace?.data,
+              finding,
+              nodeId: node.data?.node.id,
+            }}
             theme={theme}
           />
           {status && speaker && graph && (
             <Sidebar
               page={{ status, speaker, graph, view, revision: live.revision, tick, refreshStatus }}
               visit={visit}
-              resources={{ paths, checks, node }}
+              resources={{ paths, checks, node, lookup }}
             />
           )}
         </main>
       )}
-    </ShownGraph.Provider>
+    </>
   );
 }
 

@@ -1,4 +1,4 @@
-import type { Graph, Status } from '@bgpls/api';
+import type { Status } from '@bgpls/api';
 import type { JSX } from 'preact';
 import { IconButton } from './controls/icon-button.tsx';
 import { Search } from './controls/search.tsx';
@@ -8,7 +8,6 @@ import type { Theme } from './theme.ts';
 interface Props {
   status: Status | undefined;
   speaker: string | undefined;
-  graph: Graph | undefined;
   revision: number;
   connection: Live['state'] | undefined;
   isStale: boolean;
@@ -27,7 +26,6 @@ const CONNECTIONS = {
 export function Header({
   status,
   speaker,
-  graph,
   revision,
   connection,
   isStale,
@@ -43,7 +41,7 @@ export function Header({
       </h1>
       {status && <SpeakerChoice names={status.speakers.map(({ name }) => name)} chosen={speaker} />}
       <div class="top-centre">
-        {speaker !== undefined && <Search speaker={speaker} graph={graph} revision={revision} />}
+        {speaker !== undefined && <Search speaker={speaker} revision={revision} />}
       </div>
       <span class={`pill ${tone}`} role="status" hidden={!text}>
         {text}

@@ -3,11 +3,13 @@ import { PATH_PARAMETER_ROWS } from '@bgpls/api/path-parameters';
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 
 const PATH_FIELDS = ['from', 'to', ...PATH_PARAMETER_ROWS.map(([name]) => name)] as const;
-const FIELDS = ['speaker', 'tab', 'node', 'link', 'prefix', 'area', 'finding', ...PATH_FIELDS] as const;
+const TABLE_FIELDS = ['show', 'address', 'routeAlgorithm', 'routeTopology'] as const;
+const SELECTION_FIELDS = ['node', 'link', 'prefix', 'finding', ...TABLE_FIELDS] as const;
+const FIELDS = ['speaker', 'tab', 'area', ...SELECTION_FIELDS, ...PATH_FIELDS] as const;
 type Field = (typeof FIELDS)[number];
 export type View = Partial<Record<Field, string>>;
 
-export const NO_SELECTION: View = { node: undefined, link: undefined, prefix: undefined, finding: undefined };
+export const NO_SELECTION: View = Object.fromEntries(SELECTION_FIELDS.map((field) => [field, undefined]));
 
 /** One stay at an entry of the browser's history. */
 export interface Visit {

@@ -1,18 +1,14 @@
 // Small pieces that several panels use.
-import type { Graph, NodeRef } from '@bgpls/api';
-import { type ComponentChildren, createContext, type JSX } from 'preact';
-import { useContext, useState } from 'preact/hooks';
-import { distinctName } from '../names.ts';
+import type { Assumption, NodeRef } from '@bgpls/api';
+import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { Resource } from '../resource.ts';
 import { details, hrefTo } from '../view.ts';
-
-/** The network that is on show, in which several routers may have one name. */
-export const ShownGraph = createContext<Graph | undefined>(undefined);
 
 export function NodeLink({ node }: { node: NodeRef }): JSX.Element {
   return (
     <a href={hrefTo(details({ node: node.id }))}>
-      <bdi>{distinctName(useContext(ShownGraph), node)}</bdi>
+      <bdi>{node.name}</bdi>
     </a>
   );
 }
@@ -51,6 +47,21 @@ export function Notice({
     <p class={`notice ${tone}`} role={tone === 'error' ? 'alert' : 'status'}>
       {children}
     </p>
+  );
+}
+
+/** What an answer rests on that the feed does not settle. */
+export function Assumptions({ list = [] }: { list?: Assumption[] }): JSX.Element | null {
+  if (list.length === 0) return null;
+  return (
+    <div class="notice warning">
+      <b>Not certain</b>
+      <ul class="reasons" aria-label="Assumptions">
+        {[...new Set(list.map(({ message }) => message))].map((message) => (
+          <li key={message}>{message}</li>
+        ))}
+      </ul>
+    </div>
   );
 }
 

@@ -1,7 +1,6 @@
-import type { Graph, SearchHit } from '@bgpls/api';
+import type { SearchHit } from '@bgpls/api';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { edgeTitles } from '../names.ts';
 import { useResource } from '../resource.ts';
 import { details, goTo, type View } from '../view.ts';
 
@@ -12,35 +11,7 @@ function viewOf(hit: SearchHit): View {
   return details({ node: hit.node.id, prefix: hit.kind === 'prefix' ? hit.title : undefined });
 }
 
-type Found = SearchHit & { down?: true };
-
-/** The routers and links that are down and have the text in a name. */
-function lostHits(graph: Graph, text: string): Found[] {
-  const titleOf = edgeTitles(graph);
-  const isDown = ({ state }: { state?: string }): boolean => state === 'down';
-  const hit = (kind: Found['kind'], id: string, title: string): Found => ({
-    kind,
-    id,
-    title,
-    node: { id, name: title },
-    matched: { name: 'Name', value: title },
-    down: true,
-  });
-  return [
-    ...graph.nodes.filter(isDown).map(({ id, name }) => hit('node', id, name)),
-    ...graph.edges.filter(isDown).map((edge) => hit('link', edge.id, titleOf(edge))),
-  ].filter(({ title }) => title.toLowerCase().includes(text));
-}
-
-export function Search({
-  speaker,
-  graph,
-  revision,
-}: {
-  speaker: string;
-  graph: Graph | undefined;
-  revision: number;
-}): JSX.Element {
+export function Search({ speaker, revision }: { speaker: string; revision: number }): JSX.Element {
   const [text, setText] = useState('');
   const [active, setActive] = useState(0);
   const [isOpen, setOpen] = useState(false);
@@ -49,13 +20,7 @@ export function Search({
   const input = useRef<HTMLInputElement>(null);
   const query = isOpen && text.trim() ? { speaker, q: text, limit: HITS } : undefined;
   const { data, error } = useResource('GET /search', query, revision);
-  const typed = text.trim().toLowerCase();
-  const lost =
-    data && graph ? lostHits(graph, typed).filter(({ id }) => !data.hits.some((it) => it.id === id)) : [];
-  const isExact = ({ matched }: Found): number => Number(matched.value.toLowerCase() === typed);
-  const hits: Found[] = [...(data?.hits ?? []), ...lost]
-    .sort((a, b) => isExact(b) - isExact(a))
-    .slice(0, HITS);
+  const hits = data?.hits ?? [];
   useSlashKey(() => input.current?.select());
 
   const choose = (hit: SearchHit): void => {
@@ -119,7 +84,7 @@ export function Search({
           ))}
         </div>
         <p class="muted" aria-live="polite">
-          {error?.message ?? summaryOf(data && data.total + lost.length)}
+          {error?.message ?? summaryOf(data?.total)}
         </p>
       </div>
     </search>
@@ -138,7 +103,7 @@ function Hit({
   isActive,
   onChoose,
 }: {
-  hit: Found;
+  hit: SearchHit;
   id: string;
   isActive: boolean;
   onChoose: () => void;

@@ -45,7 +45,7 @@ export class Appearance {
     this.#nodeSize = nodeSize;
   }
 
-  node(node: GraphNode, name: string): NodeLook {
+  node(node: GraphNode): NodeLook {
     const { nodes, marked, isLabelled } = this.#emphasis;
     const palette = this.#palette;
     const isFaded = nodes.size > 0 && !nodes.has(node.id);
@@ -65,7 +65,7 @@ export class Appearance {
     ];
     return {
       id: node.id,
-      label: shortened(name),
+      label: shortened(node.name),
       shape: shapeOf(node),
       size: Math.max(
         this.#nodeSize * (node.pseudonode ? 0.55 : 1),
@@ -101,7 +101,7 @@ export class Appearance {
       id: edge.id,
       size: width,
       color: palette.stale,
-      gap: 0,
+      gap: edge.doubtful ? 2 : 0,
       gapColor: palette.background,
       depth: 'topEdges',
     };
@@ -118,6 +118,7 @@ export class Appearance {
         size: role === 'selected' ? bold : Math.max(width * 1.5, this.#emphasis.isLabelled ? 1.2 : 0),
         color,
       };
+    if (edge.doubtful) return { ...look, size: Math.max(width, 2), color };
     return { ...look, color: this.#shade(color, this.#emphasis.nodes.size > 0 ? 0.74 : 0.5), depth: 'edges' };
   }
 

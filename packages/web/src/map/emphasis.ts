@@ -1,4 +1,4 @@
-import type { Finding, Graph, GraphEdge, Paths } from '@bgpls/api';
+import type { Finding, Graph, GraphEdge, Paths, Trace } from '@bgpls/api';
 import { findEdge, findNode } from '../names.ts';
 import type { View } from '../view.ts';
 
@@ -17,12 +17,13 @@ export interface Emphasis {
 /** What the gateway has answered about the view. */
 export interface Answers {
   paths?: Paths;
+  trace?: Trace;
   finding?: Finding;
   /** The ID of the selected node, which a link may also name by its router ID or system ID. */
   nodeId?: string;
 }
 
-export function emphasisOf(graph: Graph, view: View, { paths, finding, nodeId }: Answers): Emphasis {
+export function emphasisOf(graph: Graph, view: View, { paths, trace, finding, nodeId }: Answers): Emphasis {
   const emphasis: Emphasis = {
     nodes: new Set(),
     marked: new Set(),
@@ -31,6 +32,7 @@ export function emphasisOf(graph: Graph, view: View, { paths, finding, nodeId }:
     isLabelled: true,
   };
   if (view.tab === 'path') emphasizePaths(emphasis, graph, view, paths);
+  else if (trace) emphasizeTrace(emphasis, graph, trace);
   else if (finding) emphasizeFinding(emphasis, graph, finding);
   else if (view.link) emphasizeLink(emphasis, graph, view.link);
   else if (view.node) emphasizeNode(emphasis, graph, nodeId ?? view.node);
@@ -47,19 +49,50 @@ function emphasizePaths(emphasis: Emphasis, graph: Graph, view: View, paths: Pat
   const hops = paths?.paths[0]?.hops ?? [];
   for (const end of [hops[0] ?? findNode(graph, view.from), hops.at(-1) ?? findNode(graph, view.to)])
     if (end) emphasis.marked.add(end.id);
-  for (const [number, path] of (paths?.paths ?? []).entries()) {
-    const ids = new Set(path.links.map(({ id }) => id));
-    // Across a LAN a path names only the link to the pseudonode.
-    const lanExits = path.links
-      .map(({ to }, index) => [to.id, path.hops[index + 1]?.id])
-      .filter(([lan, next]) => lan !== next);
-    for (const edge of graph.edges) {
-      const leavesLan =
-        edge.state !== 'down' && lanExits.some((ends) => ends.includes(edge.from) && ends.includes(edge.to));
-      if (!ids.has(edge.id) && !ids.has(edge.reverse ?? edge.id) && !leavesLan) continue;
-      addEdge(emphasis, edge, 'selected');
-      emphasis.paths.set(edge.id, [...(emphasis.paths.get(edge.id) ?? []), number]);
-    }
+  const edgesOf = hopEdges(graph);
+  for (const [number, { links, hops }] of (paths?.paths ?? []).entries())
+    addPath(
+      emphasis,
+      number,
+      links.flatMap(({ id }, index) => edgesOf(id, hops[index + 1]?.id)),
+    );
+}
+
+function emphasizeTrace(emphasis: Emphasis, graph: Graph, { steps }: Trace): void {
+  for (const { node, depth, action } of steps) {
+    emphasis.nodes.add(node.id);
+    if (depth === 0 || action !== 'forwards') emphasis.marked.add(node.id);
+  }
+  const edgesOf = hopEdges(graph);
+  addPath(
+    emphasis,
+    0,
+    steps.flatMap(({ nextHops }) => nextHops.flatMap(({ link, node }) => edgesOf(link, node.id))),
+  );
+}
+
+/** Gives the edges of the hop over a link to the next router. Across a LAN, the link leads only to the pseudonode. */
+function hopEdges(graph: Graph): (link: string, next: string | undefined) => GraphEdge[] {
+  const byLink = new Map<string | undefined, GraphEdge>();
+  const byEnds = new Map<string, GraphEdge>();
+  for (const edge of graph.edges) {
+    byLink.set(edge.id, edge).set(edge.reverse, edge);
+    if (edge.state !== 'down')
+      byEnds.set(`${edge.from} ${edge.to}`, edge).set(`${edge.to} ${edge.from}`, edge);
+  }
+  const lans = new Set(graph.nodes.flatMap(({ id, pseudonode }) => (pseudonode ? id : [])));
+  return (link, next) => {
+    const edge = byLink.get(link);
+    if (!edge) return [];
+    const exit = byEnds.get(`${[edge.from, edge.to].find((end) => lans.has(end))} ${next}`);
+    return exit ? [edge, exit] : [edge];
+  };
+}
+
+function addPath(emphasis: Emphasis, number: number, edges: GraphEdge[]): void {
+  for (const edge of new Set(edges)) {
+    addEdge(emphasis, edge, 'selected');
+    emphasis.paths.set(edge.id, [...(emphasis.paths.get(edge.id) ?? []), number]);
   }
 }
 

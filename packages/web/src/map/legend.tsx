@@ -4,7 +4,14 @@ import { useMemo } from 'preact/hooks';
 import { details, goTo, hrefTo, type View } from '../view.ts';
 import { areaColourNumber } from './palette.ts';
 
-const SYMBOLS = { lan: 'LAN', overloaded: 'Overloaded', 'one-way': 'One-way', down: 'Down', stale: 'Stale' };
+const SYMBOLS = {
+  lan: 'LAN',
+  overloaded: 'Overloaded',
+  'one-way': 'One-way',
+  doubtful: 'Doubtful pairing',
+  down: 'Down',
+  stale: 'Stale',
+};
 
 const MAX_LISTED = 8;
 
@@ -19,6 +26,7 @@ export function Legend({ graph, chosen }: { graph: Graph; chosen: string | undef
     return new Set<string | undefined>([
       ...states,
       graph.nodes.some((node) => node.pseudonode) ? 'lan' : undefined,
+      graph.edges.some((edge) => edge.doubtful) ? 'doubtful' : undefined,
     ]);
   }, [graph]);
   return (

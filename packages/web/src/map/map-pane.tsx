@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { IconButton } from '../controls/icon-button.tsx';
 import { NodeLink } from '../controls/parts.tsx';
-import { pathEndName } from '../names.ts';
+import { showsRoutes } from '../routing/lookup.ts';
 import type { Theme } from '../theme.ts';
 import { details, goTo, NO_SELECTION, useNote, type View, type Visit } from '../view.ts';
 import { type Answers, emphasisOf } from './emphasis.ts';
@@ -60,7 +60,7 @@ function Canvas({ graph, visit, answers, theme, onFailure }: Props & { onFailure
   const [layout, arrangeAnew] = useLayout(graph);
   const emphasis = useMemo(
     () => emphasisOf(graph, view, answers),
-    [graph, view, answers.paths, answers.finding, answers.nodeId],
+    [graph, view, answers.paths, answers.trace, answers.finding, answers.nodeId],
   );
   const latest = useRef({ graph, view });
   latest.current = { graph, view };
@@ -124,11 +124,12 @@ function Canvas({ graph, visit, answers, theme, onFailure }: Props & { onFailure
   );
 }
 
-/** With the path panel open, clicks pick the source and the destination in turn. */
+/** With the path panel open, clicks pick the source and the destination in turn. A routing table follows the click. */
 function viewAfterClick(graph: Graph, view: View, id: string): View {
   const node = graph.nodes.find((it) => it.id === id);
-  if (view.tab !== 'path' || !node || node.pseudonode) return details({ node: id });
-  const name = pathEndName(graph, node);
+  if (!node || node.pseudonode) return details({ node: id });
+  if (view.tab !== 'path') return showsRoutes(view) ? { node: id } : details({ node: id });
+  const { name } = node;
   if (!view.from?.trim()) return { from: name };
   return view.to?.trim() ? { from: name, to: undefined } : { to: name };
 }

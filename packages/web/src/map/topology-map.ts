@@ -3,7 +3,6 @@ import { MultiGraph } from 'graphology';
 import { type Bounds, boundsOf } from '../layout/geometry.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { Point } from '../layout/network.ts';
-import { distinctName } from '../names.ts';
 import { Appearance, type EdgeLook } from './appearance.ts';
 import type { Emphasis } from './emphasis.ts';
 import { Labels } from './labels.ts';
@@ -85,7 +84,7 @@ export class TopologyMap {
     for (const id of drawing.filterNodes((id) => !nodeIds.has(id))) drawing.dropNode(id);
     for (const node of graph.nodes) {
       const look = {
-        ...appearance.node(node, distinctName(graph, node)),
+        ...appearance.node(node),
         x: 0,
         y: 0,
         ...layout.positions.get(node.id),

@@ -1,5 +1,5 @@
 import type { GraphEdge, Link, LinkPage, NodeRef } from '@bgpls/api';
-import { formatBandwidth } from '@bgpls/api/format';
+import { formatBandwidth, formatUnreserved } from '@bgpls/api/format';
 import type { JSX } from 'preact';
 import { NodeLink, Section } from '../controls/parts.tsx';
 import { useResource } from '../resource.ts';
@@ -49,7 +49,7 @@ export function NodeLinks({
             <LostRow key={`${edge.id} ${edge.state}`} page={page} edge={edge} node={node} />
           ))}
           {links.items.map((link) => (
-            <Row key={link.id} link={link} state={link.reverse ? undefined : 'one-way'} />
+            <Row key={link.id} link={link} state={link.oneWay ? 'one-way' : undefined} />
           ))}
         </tbody>
       </table>
@@ -74,11 +74,16 @@ function seenFromTheFarEnd(link: Link): Link {
     localId: link.remoteId,
     igpMetric: undefined,
     maxBandwidth: undefined,
+    unreservedBandwidth: undefined,
   };
 }
 
-export function interfaceOf({ localAddress, localId }: Link): string {
+export function interfaceOf({ localAddress, localId }: Pick<Link, 'localAddress' | 'localId'>): string {
   return localAddress ?? (localId === undefined ? 'no address' : `unnumbered ${localId}`);
+}
+
+export function scopeOf({ area, topology }: Link): string {
+  return topology === 0 ? area : `${area}, topology ${topology}`;
 }
 
 function Row({ link, state }: { link: Link; state: GraphEdge['state'] }): JSX.Element {
@@ -86,19 +91,24 @@ function Row({ link, state }: { link: Link; state: GraphEdge['state'] }): JSX.El
     <tr class={state === 'down' ? 'lost' : undefined}>
       <td>
         <NodeLink node={link.to} />{' '}
-        {state && <span class={`tag ${state === 'down' ? 'error' : 'warning'}`}>{state}</span>}
+        {state && <span class={`tag ${state === 'down' ? 'error' : 'warning'}`}>{state}</span>}{' '}
+        {link.doubtful && <span class="tag warning">doubtful</span>}
       </td>
       <td>
         <a class="mono" href={hrefTo(details({ link: link.id }))}>
           {interfaceOf(link)}
         </a>
-        <div class="aside">
-          {link.area}
-          {link.topology !== 0 && `, topology ${link.topology}`}
-        </div>
+        <div class="aside">{scopeOf(link)}</div>
       </td>
       <td class="number">{link.igpMetric}</td>
-      <td class="number">{link.maxBandwidth === undefined ? '' : formatBandwidth(link.maxBandwidth)}</td>
+      <td class="number">
+        {link.maxBandwidth !== undefined && formatBandwidth(link.maxBandwidth)}
+        {link.unreservedBandwidth && (
+          <div class="aside" title="Unreserved, from priority 7 to priority 0">
+            {formatUnreserved(link.unreservedBandwidth)} free
+          </div>
+        )}
+      </td>
     </tr>
   );
 }

@@ -2,10 +2,13 @@ import type { GraphNode, NodeDetail, PrefixPage } from '@bgpls/api';
 import { formatPrefixSid } from '@bgpls/api/format';
 import type { JSX } from 'preact';
 import { NodeLink, Pending, Section } from '../controls/parts.tsx';
-import { findNode, nodesNamed, pathEndName } from '../names.ts';
+import { findNode, nodesNamed } from '../names.ts';
 import { type Resource, useResource } from '../resource.ts';
-import { hrefTo } from '../view.ts';
+import { type Lookup, showsRoutes } from '../routing/lookup.ts';
+import { RoutingTable } from '../routing/routing-table.tsx';
+import { details, hrefTo } from '../view.ts';
 import { AttributeTable, DetailsTitle } from './attributes.tsx';
+import { EvidenceList } from './evidence.tsx';
 import { NodeLinks } from './node-links.tsx';
 import type { Page } from './page.ts';
 
@@ -15,14 +18,13 @@ export function NodePanel({
   page,
   name,
   detail,
+  lookup,
 }: {
   page: Page;
   name: string;
   detail: Resource<NodeDetail>;
+  lookup: Lookup;
 }): JSX.Element {
-  const speaker = page.speaker.name;
-  const links = useResource('GET /links', { speaker, node: name, limit: LISTED }, page.revision).data;
-  const prefixes = useResource('GET /prefixes', { speaker, node: name, limit: LISTED }, page.revision).data;
   const drawn = findNode(page.graph, detail.data?.node.id ?? name);
   if (!detail.data && drawn?.state === 'down') return <LostNode page={page} node={drawn} />;
   if (!detail.data) {
@@ -34,14 +36,51 @@ export function NodePanel({
       </>
     );
   }
-  const { node, routes, srv6Sids } = detail.data;
+  const { node } = detail.data;
+  const isDown = drawn?.state === 'down';
+  const hasTable = node.kind === 'router' && !isDown;
+  const showsTable = hasTable && showsRoutes(page.view);
   return (
     <>
       <DetailsTitle>
         <bdi>{node.name}</bdi>
       </DetailsTitle>
-      <Summary node={node} end={pathEndName(page.graph, node)} />
-      {drawn?.state === 'down' && <LossNotice node={drawn} />}
+      <Summary node={node} />
+      {isDown && <LossNotice node={drawn} />}
+      {hasTable && (
+        <p class="switch">
+          <a href={hrefTo(details({ node: name }))} aria-current={!showsTable}>
+            Announced
+          </a>
+          <a href={hrefTo({ show: 'routes' })} aria-current={showsTable}>
+            Routing table
+          </a>
+        </p>
+      )}
+      {showsTable ? (
+        <RoutingTable page={page} lookup={lookup} />
+      ) : (
+        <Announced page={page} detail={detail.data} isDown={isDown} />
+      )}
+    </>
+  );
+}
+
+function Announced({
+  page,
+  detail,
+  isDown,
+}: {
+  page: Page;
+  detail: NodeDetail;
+  isDown: boolean;
+}): JSX.Element {
+  const { node, routes, srv6Sids, evidence } = detail;
+  const query = { speaker: page.speaker.name, node: node.id, limit: LISTED };
+  const links = useResource('GET /links', query, page.revision).data;
+  const prefixes = useResource('GET /prefixes', query, page.revision).data;
+  return (
+    <>
       {links && <NodeLinks page={page} node={node} links={links} />}
       {prefixes && prefixes.total > 0 && <Prefixes prefixes={prefixes} marked={page.view.prefix} />}
       {srv6Sids.length > 0 && (
@@ -49,9 +88,10 @@ export function NodePanel({
           <p class="mono">{srv6Sids.join(', ')}</p>
         </Section>
       )}
-      {routes.length === 0 && node.kind === 'router' && drawn?.state !== 'down' && (
+      {routes.length === 0 && node.kind === 'router' && !isDown && (
         <p class="notice neutral">Links or prefixes name this node, but it is not announced itself.</p>
       )}
+      <EvidenceList title="Why this is one router" evidence={evidence} />
       {routes.map((route, index) => (
         <Section key={index} title="Attributes" note={route.area}>
           <AttributeTable columns={[{ heading: undefined, attributes: route.attributes }]} />
@@ -92,7 +132,7 @@ function LossNotice({ node }: { node: GraphNode }): JSX.Element {
   return <p class="notice error">Down: this {node.pseudonode ? 'LAN' : 'router'} is no longer announced.</p>;
 }
 
-function Summary({ node, end }: { node: NodeDetail['node']; end: string }): JSX.Element {
+function Summary({ node }: { node: NodeDetail['node'] }): JSX.Element {
   return (
     <>
       <p class="mono muted">
@@ -110,10 +150,10 @@ function Summary({ node, end }: { node: NodeDetail['node']; end: string }): JSX.
       </p>
       {node.kind === 'router' && (
         <p class="actions">
-          <a class="button" href={hrefTo({ tab: 'path', from: end })}>
+          <a class="button" href={hrefTo({ tab: 'path', from: node.name })}>
             Path from here
           </a>
-          <a class="button" href={hrefTo({ tab: 'path', to: end })}>
+          <a class="button" href={hrefTo({ tab: 'path', to: node.name })}>
             Path to here
           </a>
         </p>

@@ -10,7 +10,6 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { EQUAL_COST_PATHS } from '../answers.ts';
 import { IconButton } from '../controls/icon-button.tsx';
-import { pathEndName } from '../names.ts';
 import { goTo, typeInto, type View } from '../view.ts';
 
 const SUGGESTIONS = 12;
@@ -163,7 +162,7 @@ function End({ graph, name, text }: { graph: Graph; name: 'from' | 'to'; text: s
   const names = graph.nodes
     .filter((node) => !node.pseudonode && node.state !== 'down' && node.name.toLowerCase().includes(typed))
     .slice(0, SUGGESTIONS)
-    .map((node) => pathEndName(graph, node));
+    .map((node) => node.name);
   return (
     <div>
       <label class="field">

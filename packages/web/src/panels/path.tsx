@@ -2,7 +2,7 @@ import type { Link, Path, Paths } from '@bgpls/api';
 import { formatCount, formatDelay } from '@bgpls/api/format';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { NodeLink, Notice } from '../controls/parts.tsx';
+import { Assumptions, NodeLink, Notice } from '../controls/parts.tsx';
 import { pathColourNumber } from '../map/palette.ts';
 import type { Resource } from '../resource.ts';
 import { details, hrefTo } from '../view.ts';
@@ -62,6 +62,7 @@ function Result({ paths: { data, error } }: { paths: Resource<Paths> }): JSX.Ele
             </span>
           </div>
           {path.stale && <p class="notice warning">This path rests on stale routes.</p>}
+          <Assumptions list={path.assumptions} />
           <Segments path={path} />
           <Hops path={path} metric={metric} />
         </article>

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { Peers } from '../peers/peers.tsx';
 import type { Resource } from '../resource.ts';
+import type { Lookup } from '../routing/lookup.ts';
 import { useRestoredScroll } from '../scroll.ts';
 import { hrefTo, type Visit } from '../view.ts';
 import { ChangesPanel } from './changes.tsx';
@@ -17,6 +18,7 @@ interface Resources {
   paths: Resource<Paths>;
   checks: Resource<Checks>;
   node: Resource<NodeDetail>;
+  lookup: Lookup;
 }
 
 const TABS = [
@@ -79,13 +81,13 @@ function Badge({
   );
 }
 
-function Panel({ page, paths, checks, node: detail }: { page: Page } & Resources): JSX.Element {
+function Panel({ page, paths, checks, node: detail, lookup }: { page: Page } & Resources): JSX.Element {
   const { tab, link, node } = page.view;
   if (tab === 'path') return <PathPanel page={page} paths={paths} />;
   if (tab === 'peers') return <Peers {...page} />;
   if (tab === 'changes') return <ChangesPanel page={page} />;
   if (tab === 'checks') return <ChecksPanel page={page} checks={checks} />;
   if (link) return <LinkPanel page={page} id={link} />;
-  if (node) return <NodePanel page={page} name={node} detail={detail} />;
+  if (node) return <NodePanel page={page} name={node} detail={detail} lookup={lookup} />;
   return <Overview page={page} checks={checks.data} />;
 }

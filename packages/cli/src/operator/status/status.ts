@@ -71,7 +71,7 @@ function linesOf(health: Status['health']): string[] {
 }
 
 /** `problems` keep routes from being collected, and fail the command. */
-export function judge({ sessionInstances, speakers, health = [] }: Status): {
+function judge({ sessionInstances, speakers, health = [] }: Status): {
   problems: string[];
   warnings: string[];
 } {
