@@ -177,11 +177,8 @@ describe.skipIf(!CHROMIUM)('the panels (needs chromium on PATH)', () => {
     await page.getByRole('option', { name: /^node ber down/ }).click();
     await page.getByText('this router is no longer announced').waitFor();
     await page.getByRole('row', { name: /^dub down 10\.2\.4\.1/ }).waitFor();
-    await search('ber');
-    await page
-      .getByRole('option', { name: /^link .*ams.* down/ })
-      .first()
-      .click();
+    await search('10.1.2.1');
+    await page.getByRole('option', { name: /^link ams → ber down/ }).click();
     await page.getByText('Down since').waitFor();
 
     await page.goto('/#node=ams');
@@ -193,12 +190,11 @@ describe.skipIf(!CHROMIUM)('the panels (needs chromium on PATH)', () => {
   test('routers of one name are told apart', async () => {
     await peer.announce([nodeRoute(2, 'vm'), nodeRoute(3, 'vm')]);
     await page.goto('/#node=vm');
-    await page.getByRole('link', { name: 'vm (0009.0000.0003)' }).click();
+    await page.getByRole('link', { name: 'vm (10.9.0.3)' }).click();
     await page.getByRole('link', { name: 'Path from here' }).click();
-    await field('To').fill('ber');
-    await peer.announce([nodeRoute(1, 'ber')]);
-    await showsRoutes('vm (0009.0000.0003) ber');
-    expect(await field('From').inputValue()).toBe('0009.0000.0003');
+    await field('To').fill('ams');
+    await showsRoutes('vm (10.9.0.3) ams');
+    expect(await field('From').inputValue()).toBe('vm (10.9.0.3)');
     await peer.announce(ROUTES);
   });
 
