@@ -3,7 +3,7 @@ import { eventually, startStack } from '@bgpls/testkit';
 import { CHROMIUM, launchBrowser, newPage } from '@bgpls/testkit/browser';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { linkRoute, linkRoutes, loopbackRoute, nodeRoute } from '../src/named-routes.ts';
-import { pixelsOf, ringsOf } from './screen.ts';
+import { pixelsOf, settledPixels } from './screen.ts';
 
 const TE = { unreservedBandwidth: Array(8).fill(5e8) };
 const SPLIT_SRGB = {
@@ -106,13 +106,13 @@ describe.skipIf(!CHROMIUM)('routing and identity on the page (needs chromium on 
       '1 cph 172.16.7.0/24, level-2 dub 10.4.3.1',
       '2 dub 172.16.7.0/24, local delivered',
     ]);
-    await eventually(async () => {
-      expect(await ringsOf(page)).toHaveLength(2);
-      expect((await pixelsOf(page, '--path-0'))[0].length).toBeGreaterThan(1000);
-    });
+    const drawn = async () => (await pixelsOf(page, '--path-0'))[0].length;
+    await eventually(async () => expect(await drawn()).toBeGreaterThan(1000));
+    const fourLinks = (await settledPixels(page, '--path-0')).length;
 
     await page.getByRole('table', { name: 'Routes' }).getByRole('link', { name: 'cph' }).click();
     await showsRows('Routes', ['172.16.7.0/24 level-2 15 dub 10.4.3.1']);
+    await eventually(async () => expect(await drawn()).toBeLessThan(fourLinks / 2));
     await peer.withdraw([prefixRoute(4, '172.16.7.0/24')]);
     await page.getByText('Traffic to 172.16.7.9 is dropped at cph.').waitFor();
     await page.getByText('cph has no route to 172.16.7.9.').waitFor();

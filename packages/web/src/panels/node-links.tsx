@@ -104,8 +104,11 @@ function Row({ link, state }: { link: Link; state: GraphEdge['state'] }): JSX.El
       <td class="number">
         {link.maxBandwidth !== undefined && formatBandwidth(link.maxBandwidth)}
         {link.unreservedBandwidth && (
-          <div class="aside" title="Unreserved, from priority 7 to priority 0">
-            {formatUnreserved(link.unreservedBandwidth)} free
+          <div
+            class="aside"
+            title={`Unreserved at priority 7. At all priorities: ${formatUnreserved(link.unreservedBandwidth)}`}
+          >
+            {formatBandwidth(link.unreservedBandwidth.at(-1) ?? 0)} free
           </div>
         )}
       </td>

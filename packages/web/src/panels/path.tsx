@@ -62,8 +62,8 @@ function Result({ paths: { data, error } }: { paths: Resource<Paths> }): JSX.Ele
             </span>
           </div>
           {path.stale && <p class="notice warning">This path rests on stale routes.</p>}
-          <Assumptions list={path.assumptions} />
           <Segments path={path} />
+          <Assumptions list={path.assumptions} />
           <Hops path={path} metric={metric} />
         </article>
       ))}
