@@ -87,8 +87,8 @@ function exampleOf(row: Exclude<PathParameter, { kind: 'choice' }>): string {
     bandwidth: 'such as 10G',
     delay: 'such as 20ms',
     routers: 'r1, r2',
-    links: 'r1--r2, or an address',
-    numbers: 'numbers, such as 1, 2',
+    links: 'r1--r2 or address',
+    numbers: 'such as 1, 2',
   }[row.kind];
 }
 

@@ -26,7 +26,7 @@ export function RoutingTable({ page, lookup }: { page: Page; lookup: Lookup }): 
 
 function LookupForm({ view }: { view: View }): JSX.Element {
   const fields = [
-    ['address', LABELS.address, 'address, prefix or router'],
+    ['address', LABELS.address, 'address or router'],
     ['routeAlgorithm', LABELS.algorithm, '0'],
     ['routeTopology', LABELS.topology, '0 and 2'],
   ] as const;
