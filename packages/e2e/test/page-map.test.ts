@@ -145,6 +145,22 @@ describe.skipIf(!CHROMIUM)('the map (needs chromium on PATH)', () => {
     expect(nodes.filter(({ id }) => concerns.includes(id))).toEqual([]);
   });
 
+  test('after the loss of many routers at once, the map has caught up and names them all', async () => {
+    const peer = await feed('many', ring(200, 1));
+    await open('speaker=many');
+    await page.getByRole('application', { name: 'Map of 200 routers' }).waitFor();
+    const lost = range(100).map((router) => 2 * router);
+    await peer.withdraw(lost.map((router) => nodeRoute(router, '')));
+    await peer.withdraw(ring(200, 1).filter(({ nlri }) => nlri.kind === 'link'));
+    await page.getByRole('application', { name: 'Map of 100 routers and 0 links, 200 down' }).waitFor();
+    const { nodes } = await stack.json('/api/v1/graph?speaker=many');
+    expect(nodes.map(({ name }) => name).sort()).toEqual(
+      range(200)
+        .map((router) => `n${router}`)
+        .sort(),
+    );
+  });
+
   test('what is selected is on the map again after the collector restarts', async () => {
     await open('speaker=demo&node=r5');
     await showsRings(1);

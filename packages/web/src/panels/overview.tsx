@@ -111,6 +111,7 @@ function healthConcerns({ status }: Page): Concern[] {
 function checkConcerns(checks: Checks | undefined): Concern[] {
   return (checks?.checks ?? [])
     .filter(({ errors, warnings }) => errors + warnings > 0)
+    .sort((a, b) => Math.sign(b.errors) - Math.sign(a.errors))
     .map(({ title, errors, warnings }) => ({
       tone: errors > 0 ? 'error' : 'warning',
       text: `${title}: ${(errors + warnings).toLocaleString('en-US')}`,
