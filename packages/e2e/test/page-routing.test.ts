@@ -181,4 +181,12 @@ describe.skipIf(!CHROMIUM)('routing and identity on the page (needs chromium on 
     await page.getByText('1 hop · IGP 10').waitFor();
     expect(await assumptions.count()).toBe(0);
   });
+
+  test('a table that the feed cannot give in full says so, and claims no black hole', async () => {
+    await peer.announce([nodeRoute(6, 'fra'), loopbackRoute(6)]);
+    await page.goto('/#node=fra&show=routes&address=ams');
+    await page.getByText('Traffic to 10.9.0.1 cannot be followed beyond fra.').waitFor();
+    await page.getByRole('list', { name: 'Assumptions' }).getByText('no link of fra').waitFor();
+    await page.getByText('fra has, as far as the feed shows, no route to 10.9.0.1.').waitFor();
+  });
 });

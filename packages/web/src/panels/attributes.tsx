@@ -20,7 +20,8 @@ export function AttributeTable({
   areAlike?: boolean;
 }): JSX.Element {
   const values = columns.map(({ attributes }) => new Map(attributes.map(({ name, value }) => [name, value])));
-  const names = [...new Set(values.flatMap((column) => [...column.keys()]))];
+  const fullestFirst = values.toSorted((a, b) => b.size - a.size);
+  const names = [...new Set(fullestFirst.flatMap((column) => [...column.keys()]))];
   return (
     <table class="attributes">
       {columns.some(({ heading }) => heading) && (

@@ -98,7 +98,7 @@ function Answer({
 }
 
 function Routes({
-  routes: { node, items, total },
+  routes: { node, items, total, assumptions },
   address,
   skipped,
 }: {
@@ -109,7 +109,8 @@ function Routes({
   if (total === 0) {
     return (
       <p class="muted">
-        <bdi>{node.name}</bdi> has no {address ? `route to ${address}` : 'routes'}.
+        <bdi>{node.name}</bdi> {assumptions.length > 0 ? 'has, as far as the feed shows,' : 'has'} no{' '}
+        {address ? `route to ${address}` : 'routes'}.
       </p>
     );
   }
