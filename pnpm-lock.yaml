@@ -122,6 +122,9 @@ importers:
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../linkstate
+      '@bgpls/pcep':
+        specifier: workspace:*
+        version: link:../pcep
       '@bgpls/runtime':
         specifier: workspace:*
         version: link:../runtime
@@ -244,6 +247,9 @@ importers:
       '@bgpls/odl':
         specifier: workspace:*
         version: link:../odl
+      '@bgpls/pcep':
+        specifier: workspace:*
+        version: link:../pcep
       '@bgpls/restconf':
         specifier: workspace:*
         version: link:../restconf
@@ -326,6 +332,19 @@ importers:
       saxes:
         specifier: 6.0.0
         version: 6.0.0
+
+  packages/pcep:
+    dependencies:
+      '@bgpls/bgp':
+        specifier: workspace:*
+        version: link:../bgp
+    devDependencies:
+      '@bgpls/capture':
+        specifier: workspace:*
+        version: link:../capture
+      '@bgpls/testkit':
+        specifier: workspace:*
+        version: link:../testkit
 
   packages/restconf:
     dependencies:
@@ -434,6 +453,18 @@ importers:
       vitest:
         specifier: 4.1.12
         version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@6.4.6(@types/node@20.19.43)(jiti@2.7.0)(lightningcss@1.33.0)(tsx@4.23.16)(yaml@2.9.1))
+
+  packages/transport:
+    dependencies:
+      '@bgpls/bgp':
+        specifier: workspace:*
+        version: link:../bgp
+      '@bgpls/pcep':
+        specifier: workspace:*
+        version: link:../pcep
+      koffi:
+        specifier: 3.3.4
+        version: 3.3.4
 
   packages/web:
     dependencies:
@@ -577,9 +608,9 @@ importers:
       '@bgpls/store':
         specifier: workspace:*
         version: link:../../packages/store
-      koffi:
-        specifier: 3.3.4
-        version: 3.3.4
+      '@bgpls/transport':
+        specifier: workspace:*
+        version: link:../../packages/transport
     devDependencies:
       '@bgpls/testkit':
         specifier: workspace:*

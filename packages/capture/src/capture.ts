@@ -8,6 +8,7 @@ import { isMrt, readMrt } from './mrt.ts';
 import { readPaste } from './paste/index.ts';
 import { isPcap, pcapPackets } from './pcap.ts';
 import { isPcapng, pcapngPackets } from './pcapng.ts';
+import { beginsWithPcep, readPcepPieces, readPcepText } from './pcep.ts';
 import { readPackets } from './tcp.ts';
 
 export interface Capture {
@@ -32,13 +33,26 @@ function decompress(file: Buffer): Buffer {
   }
 }
 
+/** Parts of BGP messages are told by less than a PCEP header is, but a few stray bytes may look like one. */
+function readHex(text: string): CaptureEntry[] {
+  const pcep = readPcepText(text);
+  if (pcep.share > 0.5 && !/(ff\W{0,2}){16}/i.test(text)) return pcep.entries;
+  const bgp = readPaste(text);
+  return pcep.entries.length > 0 && bgp.every(({ kind }) => kind === 'warning') ? pcep.entries : bgp;
+}
+
 function readFormat(file: Buffer): Capture {
   if (isPcap(file)) return { format: 'pcap', entries: readPackets(pcapPackets(file)) };
   if (isPcapng(file)) return { format: 'pcapng', entries: readPackets(pcapngPackets(file)) };
   if (isMrt(file)) return { format: 'mrt', entries: readMrt(file) };
+  if (beginsWithPcep(file))
+    return {
+      format: 'raw',
+      entries: readPcepPieces([{ bytes: file, position: { unit: 'offset', index: 0 } }], {}),
+    };
   // No encoding of text has sixteen 0xff bytes in a row.
   if (file.includes(MARKER)) return { format: 'raw', entries: readRaw(file) };
-  return { format: 'hex', entries: readPaste(readText(file)) };
+  return { format: 'hex', entries: readHex(readText(file)) };
 }
 
 function noMessages({ format, entries }: Capture): UserError {
@@ -49,7 +63,7 @@ function noMessages({ format, entries }: Capture): UserError {
   const cause = causes.length > 0 ? ` (${causes.join('; ')})` : '';
   if (format !== 'hex') return new UserError(`no BGP message in this ${format} input${cause}`);
   const expected =
-    'hex from the marker (ff ff …) on, the body of an UPDATE, an NLRI, raw BGP, pcap, pcapng or MRT';
+    'hex from the marker (ff ff …) on, the body of an UPDATE, an NLRI, raw BGP, PCEP, pcap, pcapng or MRT';
   return new UserError(`no BGP message in the input${cause}; expected ${expected}`);
 }
 

@@ -24,8 +24,16 @@ import {
   Protocol,
   readUpdate,
 } from '@bgpls/linkstate';
+import * as pcep from '@bgpls/pcep';
 import type { Capture } from './capture.ts';
-import type { CapturedAttribute, CapturedMessage, Endpoint, Position, UpdateLayout } from './entry.ts';
+import type {
+  CapturedAttribute,
+  CapturedMessage,
+  CapturedPcep,
+  Endpoint,
+  Position,
+  UpdateLayout,
+} from './entry.ts';
 import { assumptionsAbout, findSenders, overrideLayout, type Sender } from './senders.ts';
 
 export interface DecodedUpdate extends UpdateLayout {
@@ -44,6 +52,7 @@ type MessageBody =
   | ({ type: 'notification'; meaning: string; shutdownMessage?: string } & Notification)
   | ({ type: 'route-refresh' } & RouteRefresh)
   | { type: 'keepalive' }
+  | { type: 'pcep'; message: pcep.Message['type']; meaning?: string; objects: pcep.PcepObject[] }
   | { type: 'attribute'; protocolId: number; linkState: LinkStateAttributes }
   | { type: 'malformed'; reason: string; bytes: Buffer };
 
@@ -116,7 +125,18 @@ function decodeBody(bytes: Buffer, layout: UpdateLayout): MessageBody {
   }
 }
 
-function decodeMessage(message: CapturedMessage, layout: UpdateLayout, assumed: string[]): DecodedMessage {
+function decodePcep(bytes: Buffer): MessageBody {
+  const { type, objects } = pcep.decodeMessage(bytes);
+  const [error, close] = [pcep.find(objects, 'error'), pcep.find(objects, 'close')];
+  const meaning = error ? pcep.describeError(error) : close && pcep.describeClose(close.reason);
+  return { type: 'pcep', message: type, meaning, objects };
+}
+
+function decodeMessage(
+  message: CapturedMessage | CapturedPcep,
+  decode: (bytes: Buffer) => MessageBody,
+  assumed: string[] = [],
+): DecodedMessage {
   const { bytes, position, direction } = message;
   // `toJSON` gives null where the time is absent, or past any date.
   const time = new Date(message.time ?? Number.NaN).toJSON() ?? undefined;
@@ -129,9 +149,9 @@ function decodeMessage(message: CapturedMessage, layout: UpdateLayout, assumed: 
     ...(assumed.length > 0 && { assumed }),
   };
   try {
-    return { ...envelope, ...decodeBody(bytes, layout) };
+    return { ...envelope, ...decode(bytes) };
   } catch (error) {
-    if (!(error instanceof ProtocolError)) throw error;
+    if (!(error instanceof ProtocolError || error instanceof pcep.MalformedError)) throw error;
     return { ...envelope, type: 'malformed', reason: error.message, bytes };
   }
 }
@@ -171,10 +191,14 @@ export function* decodeCapture(
       yield decodeAttribute(entry);
       continue;
     }
+    if (entry.kind === 'pcep') {
+      yield decodeMessage(entry, decodePcep);
+      continue;
+    }
     const sender = senders.get(entry.direction) as Sender;
     yield decodeMessage(
       entry,
-      overrideLayout(entry.layout ?? sender.layout, forced),
+      (bytes) => decodeBody(bytes, overrideLayout(entry.layout ?? sender.layout, forced)),
       assumptionsAbout(entry, sender, forced),
     );
   }

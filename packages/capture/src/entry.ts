@@ -48,6 +48,10 @@ export interface CapturedAttribute {
   assumed: string[];
 }
 
+export interface CapturedPcep extends Pick<CapturedMessage, 'bytes' | 'position' | 'direction' | 'time'> {
+  kind: 'pcep';
+}
+
 /** A part of the input that gave no message. */
 export interface CaptureWarning {
   kind: 'warning';
@@ -57,7 +61,7 @@ export interface CaptureWarning {
   isHarmless?: boolean;
 }
 
-export type CaptureEntry = CapturedMessage | CapturedAttribute | CaptureWarning;
+export type CaptureEntry = CapturedMessage | CapturedAttribute | CapturedPcep | CaptureWarning;
 
 export function warning(position: Position, text: string): CaptureWarning {
   return { kind: 'warning', position, text };

@@ -1,3 +1,4 @@
+import { PCEP_PORT } from '@bgpls/pcep';
 import { type Piece, readPieces } from './byte-stream.ts';
 import {
   type CaptureEntry,
@@ -10,6 +11,7 @@ import {
 import { isKnownLinkType, readFrame, type TcpSegment } from './frame.ts';
 import { IpFragments } from './ip-fragments.ts';
 import { checkCount } from './limits.ts';
+import { beginsWithPcep, readPcepPieces } from './pcep.ts';
 
 export interface Packet {
   kind: 'packet';
@@ -89,7 +91,7 @@ function* contiguousRuns(stream: Stream): Generator<{ missing: number; pieces: P
   yield run;
 }
 
-function readStream(stream: Stream): CaptureEntry[] {
+function readStream(stream: Stream, read: (pieces: Piece[]) => CaptureEntry[]): CaptureEntry[] {
   const entries: CaptureEntry[] = [];
   for (const { missing, pieces } of contiguousRuns(stream)) {
     const [first] = pieces;
@@ -97,15 +99,25 @@ function readStream(stream: Stream): CaptureEntry[] {
       const causes = 'dropped packets, or a snapshot length that is too short';
       entries.push(warning(first.position, `${missing} bytes of the TCP stream are missing (${causes})`));
     }
-    for (const entry of readPieces(pieces, stream.direction, 'last')) entries.push(entry);
+    for (const entry of read(pieces)) entries.push(entry);
   }
-  // BGP is told by its content, as collectors listen on any port. Other traffic is none of our business.
-  const { from, to } = stream.direction;
-  const isBgp = from?.port === 179 || to?.port === 179 || entries.some(({ kind }) => kind === 'message');
-  return isBgp ? entries : [];
+  return entries;
 }
 
-/** Reassembles every TCP stream, and gives the BGP messages in the order in which they became complete. */
+function readMessages(stream: Stream): CaptureEntry[] {
+  const { direction } = stream;
+  const { from, to } = direction;
+  const readPcep = (): CaptureEntry[] => readStream(stream, (pieces) => readPcepPieces(pieces, direction));
+  const entries = readStream(stream, (pieces) => readPieces(pieces, direction, 'last'));
+  // BGP is told by its content, as collectors listen on any port. Other traffic is none of our business.
+  if (from?.port === 179 || to?.port === 179 || entries.some(({ kind }) => kind === 'message'))
+    return entries;
+  const [first] = stream.pieces;
+  const isPcep = from?.port === PCEP_PORT || to?.port === PCEP_PORT || (first && beginsWithPcep(first.bytes));
+  return isPcep ? readPcep() : [];
+}
+
+/** Reassembles every TCP stream, and gives the BGP and PCEP messages in the order in which they became complete. */
 export function readPackets(packets: Iterable<Packet | CaptureWarning>): CaptureEntry[] {
   const streams = new Streams();
   const fragments = new IpFragments();
@@ -125,7 +137,7 @@ export function readPackets(packets: Iterable<Packet | CaptureWarning>): Capture
     }
   }
   for (const stream of streams.all) {
-    for (const entry of readStream(stream)) checkCount(entries.push(entry), 'messages');
+    for (const entry of readMessages(stream)) checkCount(entries.push(entry), 'messages');
   }
   return inInputOrder(entries);
 }

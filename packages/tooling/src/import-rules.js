@@ -5,7 +5,7 @@ const LAYERS = [
   ['e2e', 'bench', 'tooling'],
   ['testkit'],
   ['cli'],
-  ['session', 'rib', 'gateway', 'alto'],
+  ['session', 'rib', 'gateway', 'alto', 'pce'],
   ['web', 'simulator'],
   ['client', 'capture', 'servers'],
   ['api'],
@@ -13,8 +13,8 @@ const LAYERS = [
   ['restconf', 'http'],
   ['bus'],
   ['store'],
-  ['runtime'],
-  ['linkstate'],
+  ['runtime', 'transport'],
+  ['linkstate', 'pcep'],
   ['bgp'],
 ];
 
@@ -24,12 +24,12 @@ const UNSHIPPED = ['e2e', 'bench', 'tooling', 'testkit'];
 const SOLE_IMPORTERS = new Map([
   ['nats', 'bus'],
   ['ioredis', 'store'],
-  ['koffi', 'session'],
+  ['koffi', 'transport'],
   ['pino', 'runtime'],
   ['prom-client', 'runtime'],
 ]);
 
-const PURE = ['bgp', 'linkstate', 'restconf', 'odl', 'config', 'graph'];
+const PURE = ['bgp', 'pcep', 'linkstate', 'restconf', 'odl', 'config', 'graph'];
 const IMPURE_IMPORT = /^(node:(fs|dgram|http|https|tls|child_process|timers)\b|@bgpls\/(bus|store|runtime$))/;
 
 // ALTO shows that the public client is enough for a downstream service.

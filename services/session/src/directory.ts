@@ -1,8 +1,8 @@
 import { formatPrefix, type Prefix, parsePrefix, prefixContains } from '@bgpls/bgp';
 import type { CollectorConfig, PeerSettings, SpeakerConfig } from '@bgpls/config';
+import { hostPrefix } from '@bgpls/transport';
 import type { PeerPlan } from './peer/plan.ts';
 import type { Listener } from './transport/listener.ts';
-import { hostPrefix } from './transport/protection.ts';
 
 interface Entry {
   prefix: Prefix;

@@ -2,12 +2,12 @@ import type { Socket } from 'node:net';
 import { type CloseReason, canonicalAddress } from '@bgpls/bgp';
 import { errorMessage, RateLimitedLog } from '@bgpls/runtime';
 import type { PeerId, PeerStatus, RefusedConnection } from '@bgpls/store';
+import { secureInbound } from '@bgpls/transport';
 import type { Directory } from './directory.ts';
 import { Peer, type PeerEnvironment } from './peer/peer.ts';
 import { idleReason } from './peer/plan.ts';
 import { CloseReasons } from './peer/reasons.ts';
 import { RefusedConnections } from './refused-connections.ts';
-import { secureInbound } from './transport/protection.ts';
 
 /** A dynamic neighbour that has gone stays listed this long, so that the reason can be read. */
 const DYNAMIC_LINGER_MS = 60_000;

@@ -3,9 +3,9 @@ import { connect, createServer } from 'node:net';
 import { parsePrefix } from '@bgpls/bgp';
 import { createLogger } from '@bgpls/runtime';
 import { freePort, waitFor } from '@bgpls/testkit';
+import { hostPrefix, outboundSocket, secureInbound } from '@bgpls/transport';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Listener } from '../src/transport/listener.ts';
-import { hostPrefix, outboundSocket, secureInbound } from '../src/transport/protection.ts';
 
 /** A listener on loopback. Bound to the mapped address, it takes IPv4 peers on an IPv6 socket, as `::` does. */
 async function listen(address) {

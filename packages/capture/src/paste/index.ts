@@ -34,7 +34,7 @@ const isFromPackets = (entries: CaptureEntry[]): boolean =>
 
 /** Bytes count for more the less likely it is that a wrong reading gave them by chance. */
 function weightOf(entry: Data): number {
-  if (entry.kind === 'attribute') return entry.bytes.length;
+  if (entry.kind !== 'message') return entry.bytes.length;
   return entry.bytes.length * (entry.isCompleted ? 2 : 6) * (isSound(entry.bytes) ? 3 : 1);
 }
 

@@ -18,7 +18,9 @@ Examples:
 export function registerDecode(program: Command): void {
   const command = program
     .command('decode')
-    .description('show the BGP messages in pasted text, raw BGP, pcap, pcapng or MRT; needs no server')
+    .description(
+      'show the BGP and PCEP messages in pasted text, raw bytes, pcap, pcapng or MRT; needs no server',
+    )
     .argument('[file]', 'the input, which may be gzipped; - is standard input', '-')
     .addHelpText('after', EXAMPLES);
   addFlags(command, flags).action(async (file: string) => {

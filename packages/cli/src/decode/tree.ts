@@ -116,6 +116,19 @@ function printUpdate(
   if (announced[0]) printer.branch(1, 'pathAttributes', announced[0].path, PATH_WORDING);
 }
 
+/** An object, a TLV or a hop: its own fields on one line, and below it the TLVs or hops that it holds. */
+function printPcep(printer: Printer, depth: number, item: { kind: string }): void {
+  const {
+    kind,
+    tlvs = [],
+    hops = [],
+    ...fields
+  } = item as { kind: string } & Record<'tlvs' | 'hops', (typeof item)[]>;
+  if (Object.keys(fields).length > 0) printer.branch(depth, kind, fields);
+  else printer.line(depth, memberName(kind));
+  for (const inner of [...hops, ...tlvs]) printPcep(printer, depth + 1, inner);
+}
+
 function describeEndpoint({ address, port, as }: Endpoint): string {
   return port === undefined ? `${address} (AS ${as})` : hostAndPort(address, port);
 }
@@ -130,7 +143,8 @@ function heading(message: DecodedMessage): string {
     message.type === 'update' && message.twoOctetAs && 'read with two-octet AS numbers',
     message.type === 'update' && message.addPath && 'read with ADD-PATH',
   ];
-  return `${type.toUpperCase()}  ${notes.filter(Boolean).join(', ')}`;
+  const title = message.type === 'pcep' ? `PCEP ${message.message}` : type.toUpperCase();
+  return `${title}  ${notes.filter(Boolean).join(', ')}`;
 }
 
 function messageText(message: DecodedMessage): string {
@@ -139,6 +153,9 @@ function messageText(message: DecodedMessage): string {
   for (const text of message.assumed ?? []) printer.line(1, `ASSUMED ${text}`);
   if (message.type === 'update') {
     printUpdate(printer, message);
+  } else if (message.type === 'pcep') {
+    if (message.meaning) printer.line(1, message.meaning);
+    for (const object of message.objects) printPcep(printer, 1, object);
   } else if (message.type === 'attribute') {
     printer.protocolId = message.protocolId;
     printer.members(1, message.linkState, TLV_WORDING);

@@ -31,6 +31,7 @@ import {
 import { Sampler } from '@bgpls/linkstate/testing';
 import { generateNetwork } from '@bgpls/simulator';
 import { corpusCases } from '@bgpls/testkit';
+import { pcepFiles, pcepMessages } from './pcep.ts';
 
 /** Sound inputs, to be damaged. */
 export interface Seeds {
@@ -44,6 +45,7 @@ export interface Seeds {
   tunnels: Buffer[];
   /** Messages and parts of them, in every layout of text. */
   pastes: Buffer[];
+  pcep: Buffer[];
 }
 
 interface RouteSeed {
@@ -208,7 +210,8 @@ export function makeSeeds(): Seeds {
     nlris: routes.map(({ nlri }) => nlri),
     tlvs: balanced(routes.flatMap(({ linkState }) => splitTlvs(linkState))),
     streams: [...session, Buffer.concat(session)],
-    files: short.flatMap((update) => captureFiles([open, keepalive, update])),
+    files: [...short.flatMap((update) => captureFiles([open, keepalive, update])), ...pcepFiles()],
+    pcep: pcepMessages(),
     tunnels: tunnelFiles([keepalive, ...short.slice(0, 1)]),
     pastes: short.flatMap((update, index) => pastesOf(update, routes.at(-1 - index) as RouteSeed)),
   };

@@ -5,6 +5,7 @@ import type { Format } from '@bgpls/restconf';
 import { pick, type Random } from '@bgpls/simulator';
 import { checkBounds, checkFile, checkPaste, checkStream, checkUpdate, type Outcome } from './checks.ts';
 import { mutate } from './mutate.ts';
+import { checkPcep } from './pcep.ts';
 import { PLAIN_PATH, type Seeds } from './seeds.ts';
 
 /** A damaged input, and what is asked of the parsers with it. */
@@ -61,6 +62,11 @@ export const TARGETS = {
   stream({ streams }, random) {
     const input = damaged(streams, random);
     return { input, check: () => checkStream(input, 1 + random(100)) };
+  },
+  pcep({ pcep }, random) {
+    const input = Buffer.concat([pick(random, pcep).subarray(0, 4), damaged(pcep, random, 4)]);
+    input.writeUInt16BE(input.length, 2);
+    return { input, check: () => checkPcep(input) };
   },
   file({ files }, random) {
     const input = damaged(files, random);

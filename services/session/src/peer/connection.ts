@@ -19,9 +19,9 @@ import {
   type RouteRefresh,
   transition,
 } from '@bgpls/bgp';
+import { outboundSocket } from '@bgpls/transport';
 import { Channel, type ChannelOwner } from '../transport/channel.ts';
 import { dialFailure } from '../transport/failures.ts';
-import { outboundSocket } from '../transport/protection.ts';
 import { fsmSettings, type PeerPlan } from './plan.ts';
 import type { PeerRecord } from './record.ts';
 

@@ -3,8 +3,8 @@ import { type AddressInfo, createServer, type Server, type Socket } from 'node:n
 import { formatPrefix, type Prefix } from '@bgpls/bgp';
 import { errorCode, errorMessage, type Logger, listenError, RateLimitedLog } from '@bgpls/runtime';
 import type { ListenerStatus } from '@bgpls/store';
+import { isProtected, ListenerKeys, type Protection } from '@bgpls/transport';
 import { dialableAddresses } from './own-addresses.ts';
-import { isProtected, ListenerKeys, type Protection } from './protection.ts';
 
 export interface Endpoint {
   /** All addresses, of both families, when absent. */
