@@ -9,10 +9,14 @@ import type { Route, SubscribeOptions, SubscriptionEvent } from './types.ts';
 /** Enough for all the routes of one router. More would outlive the young heap during a load. */
 const KEPT_DECODED = 64;
 const KEPT_SOURCES = 1024;
+const LINK_STATE_ATTRIBUTE = 29;
+const EXTENDED_LENGTH = 0x10;
 
 /** What most routes have in common. */
 type Source = Pick<Required<BusRoute>, 'peer' | 'pathId' | 'stale' | 'twoOctetAs' | 'attribute99'> & {
   speaker: string;
+  /** The path attributes before the link-state attribute. */
+  head: string;
 };
 
 class WireRoute implements Route {
@@ -22,7 +26,7 @@ class WireRoute implements Route {
   readonly key: string;
   /** The last snapshot that had it. */
   snapshot: number;
-  /** A string of octets takes a third of a buffer's memory. */
+  /** The rest of its attributes. A string of octets takes a third of a buffer's memory. */
   readonly #octets: string;
   readonly #source: Source;
   #decoded: DecodedRoute | undefined;
@@ -55,7 +59,7 @@ class WireRoute implements Route {
   }
 
   get attributes(): Buffer {
-    return Buffer.from(this.#octets, 'latin1');
+    return Buffer.from(this.#source.head + this.#octets, 'latin1');
   }
 
   get digest(): string {
@@ -77,11 +81,11 @@ class WireRoute implements Route {
   }
 
   says(octets: string, source: Source): boolean {
-    return octets === this.#octets && isSameSource(source, this.#source);
+    return octets === this.#octets && source.head === this.#source.head && isSameSource(source, this.#source);
   }
 }
 
-function isSameSource(a: Omit<Source, 'speaker'>, b: Omit<Source, 'speaker'>): boolean {
+function isSameSource(a: Source, b: Omit<Source, 'speaker' | 'head'>): boolean {
   return (
     a.peer === b.peer &&
     a.pathId === b.pathId &&
@@ -89,6 +93,16 @@ function isSameSource(a: Omit<Source, 'speaker'>, b: Omit<Source, 'speaker'>): b
     a.twoOctetAs === b.twoOctetAs &&
     a.attribute99 === b.attribute99
   );
+}
+
+/** RFC 4271 section 4.3. */
+function linkStateOffset(attributes: Buffer): number {
+  let at = 0;
+  while (at + 4 <= attributes.length && attributes[at + 1] !== LINK_STATE_ATTRIBUTE) {
+    const isExtended = (attributes.readUInt8(at) & EXTENDED_LENGTH) !== 0;
+    at += isExtended ? 4 + attributes.readUInt16BE(at + 2) : 3 + attributes.readUInt8(at + 2);
+  }
+  return at;
 }
 
 /** Has no table of its own: the graph's tells what the subscriber holds. */
@@ -106,7 +120,8 @@ class GraphMirror implements RouteMirror {
     const key = received.nlri.toString('base64');
     const held = this.#graph.route(key) as WireRoute | undefined;
     if (received.withdrawn) return held && { type: 'withdraw', route: held };
-    const [octets, source] = [received.attributes.toString('latin1'), this.#sourceOf(speaker, received)];
+    const source = this.#sourceOf(speaker, received);
+    const octets = received.attributes.toString('latin1', source.head.length);
     if (held?.says(octets, source)) {
       held.snapshot = this.#snapshot;
       return undefined;
@@ -127,9 +142,10 @@ class GraphMirror implements RouteMirror {
 
   #sourceOf(speaker: string, received: Required<BusRoute>): Source {
     const { peer, pathId, stale, twoOctetAs, attribute99 } = received;
+    const head = received.attributes.toString('latin1', 0, linkStateOffset(received.attributes));
     const known = this.#sources.get(peer);
-    if (known && isSameSource(known, received)) return known;
-    const source = { speaker, peer, pathId, stale, twoOctetAs, attribute99 };
+    if (known?.head === head && isSameSource(known, received)) return known;
+    const source = { speaker, head, peer, pathId, stale, twoOctetAs, attribute99 };
     if (this.#sources.size >= KEPT_SOURCES) this.#sources.clear();
     this.#sources.set(peer, source);
     return source;

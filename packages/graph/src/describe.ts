@@ -30,7 +30,7 @@ export function describeLink(link: Link): GraphLink {
     srlgs: link.srlgs,
     maxBandwidth: optionalBits(firstOf(sources, (te) => te.maxBandwidth)),
     reservableBandwidth: optionalBits(firstOf(sources, (te) => te.maxReservableBandwidth)),
-    unreservedBandwidth: typeof link.bandwidth === 'object' ? link.bandwidth.map(bitsPerSecond) : undefined,
+    unreservedBandwidth: firstOf(sources, (te) => te.unreservedBandwidth)?.map(bitsPerSecond),
     stale: route.stale,
     route,
   };

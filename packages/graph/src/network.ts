@@ -3,11 +3,11 @@ import { describeLink, describePrefix } from './describe.ts';
 import { Areas } from './identity/areas.ts';
 import { Routers } from './identity/routers.ts';
 import { NO_WIRE, Wires } from './identity/wires.ts';
-import { readAdvertState } from './lsdb/advert-state.ts';
+import { readAdvert } from './lsdb/advert-state.ts';
 import { Census, type Trait } from './lsdb/census.ts';
 import { isHost } from './lsdb/destinations.ts';
-import { type Advert, byTrust, type Link, type Presence } from './lsdb/facts.ts';
-import { linkOf, readLinkState } from './lsdb/link-state.ts';
+import { type Advert, byTrust, type Link, type LinkState, type Presence } from './lsdb/facts.ts';
+import { linkOf, readLink } from './lsdb/link-state.ts';
 import { identifyNode, type NodeIdentity, type Origin } from './lsdb/node-identity.ts';
 import { readNodeState } from './lsdb/node-state.ts';
 import { Prefixes } from './lsdb/prefixes.ts';
@@ -173,17 +173,17 @@ export class Network {
   /** A listener hears of a node before its first link or prefix, and of its going after its last. */
   #updateLink({ route, linkState, step }: Update, described: ReturnType<typeof linkOf>): void {
     if (!described) return;
-    const state = step >= 0 ? readLinkState(route, described.link, linkState) : undefined;
     const known = this.links.get(route.key);
     const before = known && this.#changes && this.describeLink(known);
-    const link = known ?? this.#newLink(described, state as NonNullable<typeof state>);
+    const link = known ?? this.#newLink(described, route, linkState);
     const nameEnds = (): void => {
       this.#name(link.local, link.scope, step);
       if (link.external && link.scope.isIgp) this.#nameFromAbroad(link.remote, step);
       else this.#name(link.remote, link.scope, step);
     };
     if (known) this.census.countLink(link, -1);
-    if (state) this.census.countLink(Object.assign(link, known && state), 1);
+    if (step === 0) Object.assign(link, readLink(link, route, described.link, linkState));
+    if (step >= 0) this.census.countLink(link, 1);
     if (step > 0) {
       nameEnds();
       this.#connect(link);
@@ -192,14 +192,15 @@ export class Network {
       this.#disconnect(link);
       this.adjacency.links.remove(link.slot);
     }
-    if (state) this.#noteRouterIds(link.local, linkState);
-    this.#changes?.push({ kind: 'link', before, after: state && this.describeLink(link) });
+    if (step >= 0) this.#noteRouterIds(link.local, linkState);
+    this.#changes?.push({ kind: 'link', before, after: step >= 0 ? this.describeLink(link) : undefined });
     if (step < 0) nameEnds();
   }
 
   #newLink(
     { link: nlri, remote: farIdentity, interAs }: NonNullable<ReturnType<typeof linkOf>>,
-    state: ReturnType<typeof readLinkState>,
+    route: GraphRoute,
+    linkState: Update['linkState'],
   ): Link {
     const [local, remote, scope] = [
       this.#presenceOf(nlri),
@@ -207,8 +208,7 @@ export class Network {
       this.scopeOf(nlri),
     ];
     const [near, far] = [local.identity.asn, remote.identity.asn];
-    // Written out, as spreading `state` would leave most members outside the object, at twice the memory.
-    return this.adjacency.links.add((slot) => ({
+    const placeAt = (slot: number): Omit<Link, keyof LinkState> => ({
       slot,
       local,
       remote,
@@ -222,8 +222,8 @@ export class Network {
       reverse: undefined,
       answeredIn: NONE,
       role: 'link',
-      ...state,
-    }));
+    });
+    return this.adjacency.links.add((slot) => readLink(placeAt(slot), route, nlri, linkState));
   }
 
   #noteRouterIds(presence: Presence, linkState: Update['linkState']): void {
@@ -262,7 +262,7 @@ export class Network {
     if (advert && step < 0) this.prefixes.remove(advert);
     else if (advert) {
       this.prefixes.index(advert, 'remove');
-      this.prefixes.index(Object.assign(advert, readAdvertState(route, nlri, linkState)), 'add');
+      this.prefixes.index(Object.assign(advert, readAdvert(advert, route, nlri, linkState)), 'add');
     } else if (step > 0) advert = this.#newAdvert(route, nlri, linkState, owner, scope);
     if (advert) {
       if (step >= 0) this.census.countAdvert(advert, 1);
@@ -286,7 +286,7 @@ export class Network {
     const destination =
       nlri.prefix === undefined ? undefined : this.prefixes.destinations.obtain(nlri.prefix);
     if (!destination) return undefined;
-    const advert = {
+    const place = {
       owner,
       destination,
       scope,
@@ -294,8 +294,8 @@ export class Network {
       producer: this.#producerOf(nlri),
       ospfRouteType: nlri.ospfRouteType,
       position: 0,
-      ...readAdvertState(route, nlri, linkState),
     };
+    const advert = readAdvert(place, route, nlri, linkState);
     this.prefixes.add(advert);
     return advert;
   }

@@ -7,7 +7,9 @@ import type { Evidence } from '../model.ts';
 import { groupBy } from '../multi-map.ts';
 import { compareText } from '../order.ts';
 
-const FAMILY_ORDER = ['isis', 'ospf', 'ospfv3', 'bgp', 'other'];
+/** In the order of precedence. */
+const FAMILIES = { isis: 'IS-IS', ospf: 'OSPF', ospfv3: 'OSPFv3', bgp: 'BGP', other: 'the node' };
+const FAMILY_ORDER = Object.keys(FAMILIES);
 /** Clues begin with their kind, which sorts the strongest first. */
 const Clue = { igpId: '1', routerId: '2', hostname: '3' };
 
@@ -83,9 +85,16 @@ function sharedLoopback(a: Presence, b: Presence): string | undefined {
   return [...loopbacksOf(a), ...routerIdsOf(a)].find((address) => theirs.has(address));
 }
 
+/** A presence for people, with what tells it from another. */
+function titleOf({ identity }: Presence, { identity: other }: Presence): string {
+  const instance = identity.instance === other.instance ? '' : ` in instance ${identity.instance}`;
+  const as = identity.asn === other.asn || identity.asn === undefined ? '' : ` of AS ${identity.asn}`;
+  return `${FAMILIES[identity.family]} ${identity.igpId}${instance}${as}`;
+}
+
 /** What speaks for two presences being one router, if enough does. */
 export function evidenceFor(a: Presence, b: Presence): Evidence | undefined {
-  const both = `${a.identity.id} and ${b.identity.id}`;
+  const both = `${titleOf(a, b)} and ${titleOf(b, a)}`;
   const found = (kind: Evidence['kind'], what: string): Evidence => ({
     kind,
     message: `${both} ${what}`,

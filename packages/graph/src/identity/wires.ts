@@ -32,6 +32,14 @@ export function isTwoWay({ reverse, external, scope, remote }: Link): boolean {
   return reverse !== undefined || (external && !(scope.family === 'bgp' && remote.states.length > 0));
 }
 
+/** The two directions repeat each other in part, and one copy of that is enough. */
+function shareValues(link: Link, { localIpv4, localIpv6, srlgs }: Link): void {
+  if (link.remoteIpv4 === localIpv4) link.remoteIpv4 = localIpv4;
+  if (link.remoteIpv6 === localIpv6) link.remoteIpv6 = localIpv6;
+  if (link.srlgs.length === srlgs.length && link.srlgs.every((srlg, at) => srlg === srlgs[at]))
+    Object.assign(link, { srlgs });
+}
+
 /** Pairs links into wires when the result is needed, and only where something has changed. */
 export class Wires {
   /** How many links only repeat another producer's. */
@@ -131,6 +139,7 @@ export class Wires {
       least(links.filter(isBack), (a, b) => distance(a) - distance(b))[0];
     // A pseudonode has one link to a router, however many interfaces that router has on the LAN.
     link.reverse = nearest(link.wire.links) ?? (lanOfLink(link) ? nearest(bundle) : undefined);
+    if (link.reverse) shareValues(link, link.reverse);
     if (servesAllTopologies(link)) {
       const hasOwn = (topology: number): boolean =>
         bundle.some(

@@ -8,7 +8,7 @@ import {
   prefixSidFlags,
 } from '@bgpls/linkstate';
 import type { GraphRoute } from '../model.ts';
-import type { AdvertState } from './facts.ts';
+import type { Advert, AdvertState } from './facts.ts';
 import { NO_ROUTER_IDS } from './node-state.ts';
 
 /** RFC 9552 section 5.2.3.1. */
@@ -42,11 +42,12 @@ function readSids(sids: readonly PrefixSid[] | undefined, protocolId: number): A
   return sids?.map(read) ?? NONE;
 }
 
-export function readAdvertState(
+export function readAdvert(
+  place: Omit<Advert, keyof AdvertState>,
   route: GraphRoute,
   nlri: PrefixNlri,
   linkState: LinkStateAttributes | undefined,
-): AdvertState {
+): Advert {
   const attributes = linkState ?? {};
   const { protocolId } = nlri;
   const [locator] = attributes.srv6Locators ?? NONE;
@@ -56,6 +57,13 @@ export function readAdvertState(
     ospfNoUnicast || prefixAttributeFlags(attributes.prefixAttributeFlags ?? '', protocolId).noUnicast;
   const forwardingAddress = attributes.ospfForwardingAddress;
   return {
+    owner: place.owner,
+    destination: place.destination,
+    scope: place.scope,
+    topology: place.topology,
+    producer: place.producer,
+    ospfRouteType: place.ospfRouteType,
+    position: place.position,
     route,
     hasAttribute: linkState !== undefined,
     metric,

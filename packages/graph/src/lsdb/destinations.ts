@@ -27,8 +27,13 @@ export function contains(destination: Destination, address: Buffer): boolean {
   return keyOf({ address: maskAddress(Buffer.from(address), length), length }) === destination.key;
 }
 
+/** A string that was joined keeps its parts, at twice the memory. */
+function flattened(text: string): string {
+  return Buffer.from(text, 'latin1').toString('latin1');
+}
+
 function unadvertised(prefix: Prefix): Destination {
-  return { key: keyOf(prefix), prefix: formatPrefix(prefix), adverts: [] };
+  return { key: keyOf(prefix), prefix: flattened(formatPrefix(prefix)), adverts: [] };
 }
 
 /** Every prefix that is advertised. The two default routes are always there, as the attached bit can make them. */

@@ -6,6 +6,7 @@ import type { GraphLink, GraphNode, GraphPrefix, GraphRoute, PrefixSid, TeAttrib
 import type { NodeIdentity } from './node-identity.ts';
 import type { NodeState } from './node-state.ts';
 import type { Scope } from './scope.ts';
+import type { FreeBandwidth } from './te-attributes.ts';
 
 /** A node as one protocol instance names it. It lasts while any route names it. */
 export interface Presence {
@@ -51,8 +52,7 @@ export interface LinkState extends Interfaces, TeAttributes {
   route: GraphRoute;
   hasAttribute: boolean;
   igpMetric: number | undefined;
-  /** See `freeBandwidth`. */
-  bandwidth: readonly number[] | number | undefined;
+  bandwidth: FreeBandwidth | undefined;
   hasApplicationAttributes: boolean;
   /** Read when a flexible algorithm first asks. */
   flexAlgo: { readonly legacy: boolean; readonly attributes: TeAttributes } | undefined;

@@ -1,6 +1,6 @@
 import { type LinkNlri, type LinkStateAttributes, type Nlri, Protocol } from '@bgpls/linkstate';
 import type { GraphRoute } from '../model.ts';
-import type { LinkState } from './facts.ts';
+import type { Link, LinkState } from './facts.ts';
 import { identifyNode, type NodeIdentity } from './node-identity.ts';
 import { freeBandwidth, policyAttributes, policySources } from './te-attributes.ts';
 
@@ -45,16 +45,31 @@ export function sidsOfLink({ sids }: Pick<LinkState, 'sids'>): string[] {
   return sids ? sids.split(',') : [];
 }
 
-export function readLinkState(
+/** Written out, as a spread would leave most members outside the object, at a cost in memory and time. */
+export function readLink(
+  place: Omit<Link, keyof LinkState>,
   route: GraphRoute,
   nlri: LinkDescription,
   linkState: LinkStateAttributes | undefined,
-): LinkState {
+): Link {
   const attributes = linkState ?? {};
   const sources = policySources(attributes);
   const { teMetric, delay, adminGroups, srlgs } = policyAttributes(sources);
   const ids = nlri.linkIds ?? attributes.linkIds;
   return {
+    slot: place.slot,
+    local: place.local,
+    remote: place.remote,
+    scope: place.scope,
+    topology: place.topology,
+    producer: place.producer,
+    external: place.external,
+    from: place.from,
+    to: place.to,
+    wire: place.wire,
+    reverse: place.reverse,
+    answeredIn: place.answeredIn,
+    role: place.role,
     route,
     hasAttribute: linkState !== undefined,
     localIpv4: nlri.ipv4InterfaceAddress,

@@ -83,13 +83,23 @@ export function flexAlgoAttributes(attributes: LinkStateAttributes, legacy: bool
   return readTe(legacy ? [attributes] : advertisedFor(attributes, 'flexAlgo'), (te) => te.delayRange?.min);
 }
 
-/** Octets a second: unreserved by priority, or else one figure for all priorities. */
-export function freeBandwidth(
-  sources: readonly TrafficEngineering[],
-): readonly number[] | number | undefined {
-  return (
-    firstOf(sources, (te) => te.unreservedBandwidth)?.slice() ??
-    firstOf(sources, (te) => te.maxReservableBandwidth) ??
-    firstOf(sources, (te) => te.maxBandwidth)
-  );
+/** Octets a second: one figure for all priorities, or eight floats in a string, which takes a quarter of an array's memory. */
+export type FreeBandwidth = number | string;
+
+const floats = new Float32Array(8);
+const floatOctets = Buffer.from(floats.buffer);
+
+/** What is unreserved, or else reservable, or else the link's whole bandwidth. */
+export function freeBandwidth(sources: readonly TrafficEngineering[]): FreeBandwidth | undefined {
+  const unreserved = firstOf(sources, (te) => te.unreservedBandwidth);
+  if (!unreserved)
+    return firstOf(sources, (te) => te.maxReservableBandwidth) ?? firstOf(sources, (te) => te.maxBandwidth);
+  floats.set(unreserved);
+  return floatOctets.toString('latin1');
+}
+
+export function bitsFreeAt(bandwidth: FreeBandwidth, priority: number): number {
+  if (typeof bandwidth === 'number') return bitsPerSecond(bandwidth);
+  for (let at = 0; at < 4; at++) floatOctets[at] = bandwidth.charCodeAt(4 * priority + at);
+  return bitsPerSecond(floats[0] ?? 0);
 }

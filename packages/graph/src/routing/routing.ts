@@ -33,6 +33,11 @@ export function igpOf({ offers: [{ advert, exits }] }: Route): Scope | undefined
   return exits[0]?.scope ?? advert?.scope;
 }
 
+/** The key settles a tie, so that nothing depends on the order in which routes arrived. */
+function byMetric(a: Advert | undefined, b: Advert | undefined): number {
+  return (a?.metric ?? 0) - (b?.metric ?? 0) || compareText(a?.route.key ?? '', b?.route.key ?? '');
+}
+
 /** The usual administrative distances put OSPF before IS-IS. */
 function byDistance(a: Route, b: Route): number {
   const [ours, theirs] = [igpOf(a), igpOf(b)];
@@ -63,12 +68,13 @@ export class Routing {
   /** One route from each IGP that has one, the likeliest to be installed first. */
   routes(router: Router, destination: Destination): Route[] {
     const offers: Offer[] = [];
+    const attached: Advert[] = [];
     const passedOn: Advert[] = [];
     for (const advert of destination.adverts) {
       const algorithm = this.#algorithmFor(advert);
       if (algorithm === undefined) continue;
-      if (this.#isAttached(router, advert)) return [this.#withoutNextHop(router, advert, 'local')];
-      if (advert.owner.router === router) passedOn.push(advert);
+      if (this.#isAttached(router, advert)) attached.push(advert);
+      else if (advert.owner.router === router) passedOn.push(advert);
       else if (advert.scope.isIgp && router.scopes.some(({ igp }) => igp === advert.scope.igp)) {
         const offer = advert.scope.level
           ? isisOffer(this.view, router, advert, algorithm)
@@ -76,12 +82,14 @@ export class Routing {
         if (offer) offers.push(offer);
       }
     }
+    const [local] = attached.sort(byMetric);
+    if (local) return [this.#withoutNextHop(router, local, 'local')];
     if (lengthOf(destination) === 0 && this.#algorithm === 0) {
       for (const scope of router.scopes)
         offers.push(...attachedOffers(this.view, router, scope, destination, this.#topology));
     }
     const learnt = this.#select(router, destination, offers);
-    const [advert] = passedOn;
+    const [advert] = passedOn.sort(byMetric);
     if (!advert) return learnt;
     // A router passes on only what it has a route for, so it cannot be using what others pass on beside it.
     const kept = learnt.filter((route) => !passedOn.some((own) => this.#outranks(own, route)));
@@ -194,7 +202,7 @@ export class Routing {
     });
     if (offers.length < 2) return offers.length > 0 ? [routeOf(offers)] : [];
     // An NSSA route goes before its own translation (RFC 3101 section 2.5).
-    const sorted = offers.toSorted((a, b) => compareText(b.type, a.type));
+    const sorted = offers.toSorted((a, b) => compareText(b.type, a.type) || byMetric(a.advert, b.advert));
     return [...groupBy(sorted, ({ advert, exits }) => (advert ?? exits[0])?.scope.igp).values()]
       .map(routeOf)
       .sort(byDistance);

@@ -2,11 +2,14 @@ import type { Link } from '../lsdb/facts.ts';
 import { type Adjacency, type LinkLists, NONE, type Weights } from '../view/adjacency.ts';
 import { Heap } from './heap.ts';
 
+/** A search gives the slot too, so that a test by slot need not touch the link. */
+export type LinkTest = (link: Link, slot?: number) => boolean;
+
 /** Which links a search may take, and at what cost. */
 export interface Terrain {
   readonly weights: Weights;
-  /** Asked only about links that would be taken, since it has to touch objects. */
-  readonly allows?: (link: Link) => boolean;
+  /** Asked only about links that would be taken, since it may touch objects. */
+  readonly allows?: LinkTest;
   /** The number of the one scope to keep to. */
   readonly scope?: number;
   readonly throughOverload?: boolean;
@@ -80,7 +83,7 @@ export class Frontier {
       const best = distances[neighbor] ?? 0;
       if (best <= distance) continue;
       const known = weights.known[link] ?? 0;
-      const total = distance + (Number.isNaN(known) ? weights.of(this.#adjacency.links.at(link)) : known);
+      const total = distance + (Number.isNaN(known) ? weights.at(link) : known);
       if (total >= best || !this.mayTake(link, terrain)) continue;
       if (best === Number.POSITIVE_INFINITY) this.reached.push(neighbor);
       distances[neighbor] = total;
@@ -94,6 +97,6 @@ export class Frontier {
     if (scope !== undefined && adjacency.scope[link] !== scope) return false;
     const startsHere = adjacency.incoming.far[link] === this.#source;
     if (adjacency.firstHopOnly[link] === 1 && !startsHere && !throughOverload) return false;
-    return allows === undefined || allows(adjacency.links.at(link));
+    return allows === undefined || allows(adjacency.links.items[link] as Link, link);
   }
 }

@@ -46,9 +46,7 @@ export class SpfTree {
 
   #isShortest(link: number, from: number, to: number): boolean {
     const frontier = this.#frontier;
-    const weight = this.#terrain.weights.known[link] ?? 0;
-    // A weight is unknown where the search had no need to look, which includes a tie at no cost.
-    const cost = Number.isNaN(weight) ? this.#terrain.weights.of(this.#adjacency.links.at(link)) : weight;
+    const cost = this.#terrain.weights.at(link);
     const isTight = frontier.distanceOf(from) + cost === frontier.distanceOf(to) && Number.isFinite(cost);
     return isTight && to !== this.#root.slot && frontier.mayTake(link, this.#terrain);
   }

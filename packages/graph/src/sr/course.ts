@@ -68,7 +68,7 @@ export class Course {
     return Math.max(start, ...[...spfs].map((paths) => this.#reach(start, paths)));
   }
 
-  /** Searches grow with their length, so the end is found by doubling and then by halving. */
+  /** Searches grow with their length, so the end is found by growing steps and then by halving. */
   #reach(start: number, paths: ShortestPaths): number {
     const strays = (end: number): boolean => {
       for (let position = start; position < end; position++) {
@@ -77,7 +77,7 @@ export class Course {
       return false;
     };
     let kept = start;
-    for (let span = 2; kept < this.length; span *= 2) {
+    for (let span = 2; kept < this.length; span += span >> 1) {
       const end = Math.min(start + span, this.length);
       if (strays(end)) return firstWhere(kept + 1, end, strays) - 1;
       kept = end;

@@ -1,6 +1,6 @@
 import type { Link, Router } from '../lsdb/facts.ts';
 import type { Network } from '../network.ts';
-import type { Terrain } from '../spf/frontier.ts';
+import type { LinkTest, Terrain } from '../spf/frontier.ts';
 import { Search } from '../spf/search.ts';
 import type { Weights } from '../view/adjacency.ts';
 import { type Bound, cheapestWithin } from './bounds.ts';
@@ -9,8 +9,6 @@ import { hyphenated } from './parameters.ts';
 import type { Plane } from './plane.ts';
 import type { Metric, PathQuery } from './query.ts';
 import { allOf, type Rule, weightsOf } from './rules.ts';
-
-type LinkTest = (link: Link) => boolean;
 
 /** The source, the waypoints and the destination. */
 export type Stops = readonly [Router, ...Router[]];
@@ -60,7 +58,7 @@ export class PathFinder {
     const isNoTransit: LinkTest = ({ from, slot }) =>
       from === this.source || network.adjacency.firstHopOnly[slot] === 0;
     const allows: LinkTest | undefined =
-      stops.length > 2 ? (link) => isNoTransit(link) && (obeys?.(link) ?? true) : obeys;
+      stops.length > 2 ? (link, slot) => isNoTransit(link) && (obeys?.(link, slot) ?? true) : obeys;
     this.terrain = { weights: weightsOf(network, plane), allows };
   }
 
@@ -93,7 +91,10 @@ export class PathFinder {
 
   cheapest(alsoAllows: LinkTest): Link[] | undefined {
     const { weights, allows } = this.terrain;
-    const terrain = { weights, allows: (link: Link) => (allows?.(link) ?? true) && alsoAllows(link) };
+    const terrain: Terrain = {
+      weights,
+      allows: (link, slot) => (allows?.(link, slot) ?? true) && alsoAllows(link),
+    };
     const shortest = this.shortest(terrain);
     return !shortest || this.accepts(shortest) ? shortest : this.#withinBounds(terrain, shortest);
   }

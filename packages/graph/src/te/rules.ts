@@ -5,9 +5,10 @@ import { resolveLinks, resolveRouter } from '../identity/names.ts';
 import { isTwoWay, servesAllTopologies } from '../identity/wires.ts';
 import { type Link, runAlike } from '../lsdb/facts.ts';
 import { IPV6_TOPOLOGY } from '../lsdb/scope.ts';
-import { bitsPerSecond } from '../lsdb/te-attributes.ts';
+import { bitsFreeAt } from '../lsdb/te-attributes.ts';
 import type { TeAttributes } from '../model.ts';
 import { FLEX_ALGO_WEIGHTS, type Network } from '../network.ts';
+import type { LinkTest } from '../spf/frontier.ts';
 import type { Weights } from '../view/adjacency.ts';
 import { attributesForFlexAlgo, costUnder, flexAlgoCost } from '../view/flex-algo.ts';
 import { hyphenated, type PathParameterName } from './parameters.ts';
@@ -20,11 +21,14 @@ export interface Rule {
   readonly constraint: Constraint;
   /** Completes "No path is left after ...". */
   readonly effect: string;
-  allows(link: Link): boolean;
+  readonly allows: LinkTest;
 }
 
-export function allOf(rules: readonly Rule[]): (link: Link) => boolean {
-  return (link) => rules.every((rule) => rule.allows(link));
+export function allOf(rules: readonly Rule[]): LinkTest {
+  return (link, slot) => {
+    for (const rule of rules) if (!rule.allows(link, slot)) return false;
+    return true;
+  };
 }
 
 export function connectionRules(network: Network, plane: Plane): Rule[] {
@@ -79,7 +83,7 @@ export function weightsOf(network: Network, plane: Plane): Weights {
 export function unreservedOn(link: Link, priority = LOWEST_PRIORITY): number {
   if (link.from.pseudonode) return Number.POSITIVE_INFINITY;
   const bandwidth = alongWire(link, (each) => each.bandwidth);
-  return bitsPerSecond((typeof bandwidth === 'object' ? bandwidth[priority] : bandwidth) ?? 0);
+  return bitsFreeAt(bandwidth ?? 0, priority);
 }
 
 interface Context {
@@ -96,6 +100,26 @@ function says({ network, plane }: Context, link: Link, test: (attributes: TeAttr
 function isInGroup(context: Context, link: Link, group: number): boolean {
   const coloured = alongWire(link, (each) => (each.adminGroups.length > 0 ? each : undefined)) ?? link;
   return link.from.pseudonode || says(context, coloured, ({ adminGroups }) => adminGroups.includes(group));
+}
+
+/** Numbers as 32 bits. Where two digests have no bit in common, neither have their numbers. */
+function digestOf(numbers: readonly number[]): number {
+  return numbers.reduce((bits, number) => bits | (1 << number), 0);
+}
+
+/** `test`, which is spared where nothing that is said of the link's wire has one of the numbers. */
+function unlessApart(
+  { network, plane }: Context,
+  member: 'srlgs' | 'adminGroups',
+  numbers: readonly number[],
+  test: LinkTest,
+): LinkTest {
+  if (plane.definition) return test;
+  const wanted = digestOf(numbers);
+  const digests = network.adjacency.weights(member, ({ wire }) =>
+    wire.links.reduce((bits, link) => bits | digestOf(link[member]), 0),
+  );
+  return (link, slot = link.slot) => (digests.at(slot) & wanted) === 0 || test(link);
 }
 
 type RuleMakers = {
@@ -117,8 +141,12 @@ const REQUEST_RULES: RuleMakers = {
     };
   },
   excludeLinks(names, { network }) {
-    const wires = new Set(names.flatMap((name) => resolveLinks(network, name).map(({ wire }) => wire)));
-    return { effect: `excluding link ${names.join(', ')}`, allows: ({ wire }) => !wires.has(wire) };
+    const links = names.flatMap((name) => resolveLinks(network, name)).flatMap(({ wire }) => wire.links);
+    const slots = new Set(links.map(({ slot }) => slot));
+    return {
+      effect: `excluding link ${names.join(', ')}`,
+      allows: (link, slot = link.slot) => !slots.has(slot),
+    };
   },
   excludeSrlgs(values, context) {
     const excluded = new Set(values);
@@ -126,7 +154,12 @@ const REQUEST_RULES: RuleMakers = {
     // An SRLG belongs to the fibre, whichever end names it (RFC 4202 section 2.3).
     return {
       effect: `excluding SRLG ${values.join(', ')}`,
-      allows: ({ wire }) => !wire.links.some((link) => says(context, link, isAtRisk)),
+      allows: unlessApart(
+        context,
+        'srlgs',
+        values,
+        ({ wire }) => !wire.links.some((link) => says(context, link, isAtRisk)),
+      ),
     };
   },
   excludeAny(groups, context) {
@@ -134,9 +167,14 @@ const REQUEST_RULES: RuleMakers = {
       adminGroups.some((group) => groups.includes(group));
     return {
       effect: `excluding admin group ${groups.join(', ')}`,
-      allows: (link) =>
-        link.from.pseudonode ||
-        !link.wire.links.some((twin) => runAlike(twin, link) && says(context, twin, isExcluded)),
+      allows: unlessApart(
+        context,
+        'adminGroups',
+        groups,
+        (link) =>
+          link.from.pseudonode ||
+          !link.wire.links.some((twin) => runAlike(twin, link) && says(context, twin, isExcluded)),
+      ),
     };
   },
   includeAny: (groups, context) => ({
@@ -147,10 +185,13 @@ const REQUEST_RULES: RuleMakers = {
     effect: `requiring all of admin groups ${groups.join(', ')}`,
     allows: (link) => groups.every((group) => isInGroup(context, link, group)),
   }),
-  bandwidth: (bandwidth, { query: { priority = LOWEST_PRIORITY } }) => ({
-    effect: `requiring ${formatBandwidth(bandwidth)} unreserved at priority ${priority}`,
-    allows: (link) => unreservedOn(link, priority) >= bandwidth,
-  }),
+  bandwidth(bandwidth, { network, query: { priority = LOWEST_PRIORITY } }) {
+    const free = network.adjacency.weights(`unreserved ${priority}`, (link) => unreservedOn(link, priority));
+    return {
+      effect: `requiring ${formatBandwidth(bandwidth)} unreserved at priority ${priority}`,
+      allows: (link, slot = link.slot) => free.at(slot) >= bandwidth,
+    };
+  },
   maxDelay: (_, { network, plane }) => ({
     effect: 'leaving out links whose delay is not known',
     allows: (link) => metricOf(network, plane, link, 'delay') !== undefined,

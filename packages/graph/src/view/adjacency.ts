@@ -3,13 +3,17 @@ import { Slots } from './slots.ts';
 
 export const NONE = -1;
 const FIRST_CAPACITY = 64;
-const CACHED_WEIGHTS = 8;
+const CACHED_WEIGHTS = 16;
+/** Once one link in so many has been weighed, the rest follow at once: in their order that is several times faster. */
+const LAZY_SHARE = 64;
 
-/** The cost of each link under one metric and set of rules; infinite where the link may not be used. */
+/** A number for each link, such as its cost under one metric and set of rules, infinite where it may not be used. */
 export interface Weights {
   /** By link slot. NaN until a search first needs the link, and again once it changes. */
   readonly known: Float64Array;
   of(link: Link): number;
+  /** The same by slot, which touches no object once it is known. */
+  at(slot: number): number;
 }
 
 function grown(array: Int32Array, length: number): Int32Array {
@@ -145,15 +149,17 @@ export class Adjacency {
 
   #emptyWeights(weigh: (link: Link) => number): Weights {
     const known = new Float64Array(this.scope.length).fill(Number.NaN);
-    return {
-      known,
-      of(link: Link): number {
-        const cached = known[link.slot] ?? Number.NaN;
-        if (!Number.isNaN(cached)) return cached;
-        const weight = weigh(link);
-        known[link.slot] = weight;
-        return weight;
-      },
+    const { items } = this.links;
+    let untilAll = Math.max(LAZY_SHARE, Math.ceil(items.length / LAZY_SHARE));
+    const work = (slot: number): number => {
+      if (--untilAll === 0) for (const link of items) if (link) known[link.slot] = weigh(link);
+      known[slot] = weigh(this.links.at(slot));
+      return known[slot];
     };
+    const at = (slot: number): number => {
+      const cached = known[slot] ?? Number.NaN;
+      return Number.isNaN(cached) ? work(slot) : cached;
+    };
+    return { known, at, of: ({ slot }) => at(slot) };
   }
 }
