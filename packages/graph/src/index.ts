@@ -7,6 +7,13 @@ export { LiveGraph, type LiveGraphEvent, type RouteEvent } from './live-graph.ts
 export { labelOf } from './lsdb/srgb.ts';
 export type * from './model.ts';
 export { PrefixTable } from './prefix-table.ts';
+export {
+  type Coverage,
+  type CoverageQuery,
+  protectionOf,
+  type RouterCoverage,
+} from './protection/coverage.ts';
+export type { Protected, Unprotected } from './protection/repair.ts';
 export type { RouteType } from './routing/route-types.ts';
 export {
   type RoutingTable,
@@ -22,5 +29,12 @@ export {
   type TraceStep,
   traceAddress,
 } from './routing/trace.ts';
+export { WhatIfError } from './scenario/edits.ts';
+export { type Branch, type Impact, impactOf, type Rerouting } from './scenario/impact.ts';
+export { describeScenario, type Scenario } from './scenario/parts.ts';
+export { underScenario } from './scenario/sandbox.ts';
 export { computePaths, pathCosts } from './te/compute.ts';
 export * from './te/query.ts';
+export type { Demand } from './traffic/demands.ts';
+export { type DemandPart, type LinkLoad, type Loads, linkLoads } from './traffic/load.ts';
+export { type Failure, type Outcome, type WorstFailures, worstFailures } from './traffic/worst.ts';

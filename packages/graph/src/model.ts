@@ -155,7 +155,8 @@ export interface Assumption {
     | 'missing-links'
     | 'stub-area'
     | 'unmarked-leak'
-    | 'several-igps';
+    | 'several-igps'
+    | 'leaks-follow';
   readonly message: string;
 }
 

@@ -2,44 +2,10 @@
 import { hasShared } from '@bgpls/testkit';
 import { describe, expect, test } from 'vitest';
 import { routingTable } from '../src/index.ts';
-import { arc, graphOf, prefix, route, srgb } from './lab.ts';
+import { isisGraph } from './frr-topologies.ts';
 import { sharedGraph, sharedJson } from './recorded.ts';
 
 const OSPF_TYPES = { 'intra-area': 'N', 'inter-area': 'N IA', 'external-1': 'N E1', 'external-2': 'N E2' };
-const LEVEL_1 = { protocolId: 1 };
-
-/** FRR's test topology as a producer would report it. */
-function isisGraph({ nodes, links }) {
-  const ids = Object.fromEntries(
-    nodes.map(({ name, systemId, pseudonode }) => [
-      name,
-      pseudonode ? `${systemId}.0${pseudonode}` : systemId,
-    ]),
-  );
-  const familyOf = (text) => ({ ...LEVEL_1, topology: text.includes(':') ? 2 : undefined });
-  return graphOf(
-    nodes.map(({ name, srgb: block, prefixes = [] }) => [
-      route(
-        'node',
-        ids[name],
-        LEVEL_1,
-        {},
-        { nodeName: name, srCapabilities: block && srgb([block.base, block.size]) },
-      ),
-      ...prefixes.map(({ prefix: text, metric, sidIndex }) => {
-        const prefixSids = sidIndex ? [{ flags: 0x40, algorithm: 0, index: sidIndex }] : undefined;
-        return prefix(ids[name], text, { prefixMetric: metric, prefixSids }, familyOf(text));
-      }),
-    ]),
-    links.map(({ from, to, metric, ipv4, ipv6 }, number) =>
-      [ipv4 && '.', ipv6 && ':'].filter(Boolean).map((family) =>
-        arc(ids[from], ids[to], { igpMetric: metric }, familyOf(family), {
-          linkIds: { local: number + 1, remote: 0 },
-        }),
-      ),
-    ),
-  );
-}
 
 describe.skipIf(!hasShared('routers'))("tables equal FRR's", () => {
   test('for every router of an OSPF network with three areas', () => {

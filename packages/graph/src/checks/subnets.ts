@@ -2,16 +2,13 @@ import { parseAddress } from '@bgpls/bgp';
 import { DisjointSets } from '../disjoint-sets.ts';
 import { isOwn } from '../identity/ownership.ts';
 import { routableIpv6 } from '../identity/same-wire.ts';
-import { contains, isHost, isIpv6, lengthOf } from '../lsdb/destinations.ts';
+import { contains, isHost, isIpv6, lengthOf, mayBeSubnet } from '../lsdb/destinations.ts';
 import type { Destination, Link, Router } from '../lsdb/facts.ts';
 import { groupBy } from '../multi-map.ts';
 import type { Network } from '../network.ts';
 import { compareText } from '../order.ts';
 import type { Finding } from './finding.ts';
 import { idsOf, keysOf, linkName, listed } from './wording.ts';
-
-/** A shorter prefix that holds interface addresses is likelier a summary than a subnet. */
-const SHORTEST_SUBNET = { ipv4: 22, ipv6: 64 };
 
 /** Links that lie on one wire or LAN, or leave by one interface, share a subnet by right. */
 function segmentsOf({ wires }: Network, links: readonly Link[]): [Link, ...Link[]][] {
@@ -70,12 +67,12 @@ function linksInSubnet(network: Network, destination: Destination): Link[] {
 function maySpanSegments(destination: Destination): boolean {
   const { adverts } = destination;
   if (adverts.length < 2 || isHost(destination)) return false;
-  const isLongEnough = lengthOf(destination) >= SHORTEST_SUBNET[isIpv6(destination) ? 'ipv6' : 'ipv4'];
   const owners = new Set(
     adverts.filter(({ origin }) => origin === 'own' || origin === 'unsaid').map(({ owner }) => owner.router),
   );
   return (
-    isLongEnough && (owners.size > 2 || (owners.size > 1 && [...owners].some(({ pseudonode }) => pseudonode)))
+    mayBeSubnet(destination) &&
+    (owners.size > 2 || (owners.size > 1 && [...owners].some(({ pseudonode }) => pseudonode)))
   );
 }
 

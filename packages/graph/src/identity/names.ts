@@ -134,6 +134,14 @@ export function resolveLinks(network: Network, text: string): readonly Link[] {
   const address = canonicalAddress(name);
   const addressed = address ? network.linksByAddress.get(address) : [];
   if (addressed.length > 0) return addressed;
+  const ends = splitEnds(network, name);
+  if (!ends)
+    throw new NameError(`${JSON.stringify(text)} is no link's interface address or ID, nor of the form A--B`);
+  return linksBetween(network, ...ends);
+}
+
+/** The two routers of `A--B`. Undefined for text of another form. */
+export function splitEnds(network: Network, name: string): [Router, Router] | undefined {
   // A host name may itself hold two hyphens.
   const splits = [...name.matchAll(/-(?=-)/g)].map(({ index }) => [
     name.slice(0, index),
@@ -141,10 +149,9 @@ export function resolveLinks(network: Network, text: string): readonly Link[] {
   ]);
   const [near, far] =
     splits.find((ends) => ends.every((end) => candidatesFor(network, end).length > 0)) ?? splits[0] ?? [];
-  if (near === undefined || far === undefined) {
-    throw new NameError(`${JSON.stringify(text)} is no link's interface address or ID, nor of the form A--B`);
-  }
-  return linksBetween(network, resolveRouter(network, near), resolveRouter(network, far));
+  return near === undefined || far === undefined
+    ? undefined
+    : [resolveRouter(network, near), resolveRouter(network, far)];
 }
 
 /** Across a LAN, the first router's attachment to it stands for the link. */

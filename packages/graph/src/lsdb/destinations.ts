@@ -22,6 +22,11 @@ export function isHost(destination: Destination): boolean {
   return lengthOf(destination) === 8 * destination.key.charCodeAt(0);
 }
 
+/** A shorter prefix that holds interface addresses is likelier a summary than a subnet. */
+export function mayBeSubnet(destination: Destination): boolean {
+  return lengthOf(destination) >= (isIpv6(destination) ? 64 : 22);
+}
+
 export function contains(destination: Destination, address: Buffer): boolean {
   const length = lengthOf(destination);
   return keyOf({ address: maskAddress(Buffer.from(address), length), length }) === destination.key;
@@ -46,6 +51,10 @@ export class Destinations {
 
   constructor() {
     for (const octets of [4, 16]) this.#add(unadvertised({ address: Buffer.alloc(octets), length: 0 }));
+  }
+
+  get size(): number {
+    return this.#byKey.size;
   }
 
   all(): Iterable<Destination> {

@@ -22,7 +22,9 @@ const DEFINITION_METRICS = ['igp', 'delay', 'te'] as const;
 /** The M flag, alone in its TLV (RFC 9350 section 6.4). */
 const PREFIX_METRIC_FLAG = /^80(00)*$/;
 /** In an entry of the multi-topology TLV (RFC 5120 section 7.1). */
-const TopologyFlag = { overload: 8, attached: 4 };
+export const TopologyFlag = { overload: 8, attached: 4 };
+/** RFC 9552 section 5.3.1.1. */
+export const NodeFlag = { overload: 0x80, attached: 0x40 };
 /** What a router without such an address gives (RFC 7981 section 2). */
 export const NO_ROUTER_IDS = new Set(['0.0.0.0', '::']);
 const NONE: readonly never[] = [];

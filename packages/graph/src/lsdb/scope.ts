@@ -62,3 +62,8 @@ export function areaTitle(
   const protocol = TITLES.get(protocolId) ?? protocolName(protocolId);
   return `${protocol}${area ? ` ${area}` : ''}${instance === '0' ? '' : ` instance ${instance}`}`;
 }
+
+/** Level 2 or the backbone, which joins the other areas. */
+export function isCore({ level, ospfArea }: Scope): boolean {
+  return level === 2 || ospfArea === BACKBONE;
+}

@@ -2,6 +2,7 @@ import type { Advert, Link, Router } from '../lsdb/facts.ts';
 import type { Scope } from '../lsdb/scope.ts';
 import { obtain } from '../multi-map.ts';
 import { FLEX_ALGO_WEIGHTS, type Network } from '../network.ts';
+import type { LinkTest } from '../spf/frontier.ts';
 import { ShortestPaths } from '../spf/shortest-paths.ts';
 import { FIRST_FLEXIBLE_ALGORITHM, flexAlgoCost, igpMetricOf } from '../view/flex-algo.ts';
 
@@ -9,8 +10,10 @@ import { FIRST_FLEXIBLE_ALGORITHM, flexAlgoCost, igpMetricOf } from '../view/fle
 export class IgpView {
   readonly network: Network;
   readonly #paths = new Map<number, ShortestPaths>();
+  readonly #allows: LinkTest | undefined;
 
-  constructor(network: Network) {
+  constructor(network: Network, allows?: LinkTest) {
+    this.#allows = allows;
     this.network = network;
   }
 
@@ -28,6 +31,7 @@ export class IgpView {
       return new ShortestPaths(network.adjacency, {
         weights: network.adjacency.weights(key, weigh),
         scope: scope.number,
+        allows: this.#allows,
       });
     });
   }

@@ -8,6 +8,7 @@ import { IPV6_TOPOLOGY, type Scope } from '../lsdb/scope.ts';
 import { groupBy, obtain } from '../multi-map.ts';
 import type { Network } from '../network.ts';
 import { compareNumbers, compareText, least } from '../order.ts';
+import type { LinkTest } from '../spf/frontier.ts';
 import type { Hop } from '../spf/hop.ts';
 import { IgpView } from './igp-view.ts';
 import { attachedOffers, isisOffer } from './isis.ts';
@@ -21,6 +22,12 @@ export interface TableChoice {
   readonly algorithm?: number;
   /** By default the two that carry unicast traffic, 0 and 2. */
   readonly topology?: number;
+}
+
+/** Facts to route without. */
+export interface Omissions {
+  readonly allows?: LinkTest;
+  readonly ignores?: (advert: Advert) => boolean;
 }
 
 export interface NextHop extends Hop {
@@ -55,11 +62,17 @@ export class Routing {
   readonly #algorithm: number;
   readonly #topology: number | undefined;
   readonly #ospf: Ospf;
+  readonly #ignores: Omissions['ignores'];
   readonly #covering = new Map<string, Destination[]>();
 
-  constructor(network: Network, { algorithm = 0, topology }: TableChoice = {}) {
+  constructor(
+    network: Network,
+    { algorithm = 0, topology }: TableChoice = {},
+    { allows, ignores }: Omissions = {},
+  ) {
+    this.#ignores = ignores;
     this.network = network;
-    this.view = new IgpView(network);
+    this.view = new IgpView(network, allows);
     this.#algorithm = algorithm;
     this.#topology = topology;
     this.#ospf = new Ospf(this.view, this.assumptions);
@@ -173,7 +186,7 @@ export class Routing {
       this.#topology === undefined
         ? topology === 0 || topology === IPV6_TOPOLOGY
         : topology === this.#topology;
-    if (!isReachability || !isInTopology) return undefined;
+    if (!isReachability || !isInTopology || this.#ignores?.(advert)) return undefined;
     const algorithm = this.#algorithm;
     if (algorithm === 0) return locatorAlgorithm ?? 0;
     return locatorAlgorithm === algorithm || sidOf(this.network, advert, algorithm) ? algorithm : undefined;

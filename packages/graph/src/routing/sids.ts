@@ -9,7 +9,7 @@ import type { Network } from '../network.ts';
 import { least } from '../order.ts';
 
 /** RFC 3032 section 2.1. */
-const IMPLICIT_NULL = 3;
+export const IMPLICIT_NULL = 3;
 const EXPLICIT_NULL = { ipv4: 0, ipv6: 2 };
 /** RFC 8661 section 3.2.3. */
 const DEFAULT_MAPPING_PREFERENCE = 128;

@@ -1,10 +1,12 @@
 import { networkOf, type TeGraph } from '../graph.ts';
 import { resolveRouter } from '../identity/names.ts';
+import { isIpv6 } from '../lsdb/destinations.ts';
 import type { Link, Router } from '../lsdb/facts.ts';
 import type { Assumption, GraphLink, GraphNode } from '../model.ts';
 import { obtain } from '../multi-map.ts';
 import type { Network } from '../network.ts';
 import { byId, compareText, naturalKey } from '../order.ts';
+import { type Protected, Repairs, type Unprotected } from '../protection/repair.ts';
 import { type Hop, linksOfHop } from '../spf/hop.ts';
 import { noteRouter, noteRoutes } from './doubts.ts';
 import type { Route } from './route.ts';
@@ -16,6 +18,8 @@ export interface TableQuery extends TableChoice {
   readonly node: string;
   /** Asks only for the route that this address, or all of this prefix, would take. */
   readonly address?: string;
+  /** Asks for each route's repair against the loss of its link or of its next hop. */
+  readonly backup?: Protected;
 }
 
 export interface TableNextHop {
@@ -41,6 +45,10 @@ export interface TableRoute {
   readonly nextHops: readonly TableNextHop[];
   /** The router is on this subnet itself, and sends there directly although OSPF finds the way shown cheaper. */
   readonly connected?: boolean;
+  /** With `backup`, a route that has next hops has one of these three. With `ecmp`, another next hop takes over. */
+  readonly backup?: { readonly metric: number; readonly nextHops: readonly TableNextHop[] };
+  readonly ecmp?: boolean;
+  readonly unprotected?: Unprotected;
   readonly stale: boolean;
 }
 
@@ -55,6 +63,13 @@ function neighborAddress({ link, lanExit }: Hop, ipv6: boolean): string | undefi
   const far = (lanExit ?? link).reverse;
   const [near, own] = ipv6 ? (['remoteIpv6', 'localIpv6'] as const) : (['remoteIpv4', 'localIpv4'] as const);
   return far?.[own] ?? (lanExit ?? link)[near];
+}
+
+function byName(a: Hop, b: Hop): number {
+  return (
+    compareText(naturalKey(a.to.node.name), naturalKey(b.to.node.name)) ||
+    compareText(a.link.route.key, b.link.route.key)
+  );
 }
 
 /** Puts routes in the package's public terms. Many share a link, which is described once. */
@@ -79,7 +94,6 @@ export class RouteDescriber {
     const { router, destination, offers } = route;
     const [{ type, metric, algorithm }] = offers;
     const hops = this.#routing.nextHops(route);
-    const order = ({ to, link }: Hop): string => `${naturalKey(to.node.name)}\0${link.route.key}`;
     const scope = igpOf(route);
     const advertisers = new Set(
       offers.flatMap(({ advert, exits }) => (advert?.owner ?? exits[0])?.router.node ?? []),
@@ -91,9 +105,7 @@ export class RouteDescriber {
       algorithm,
       area: scope ? this.#routing.network.areas.title(router, scope) : '',
       advertisers: [...advertisers].sort(byId),
-      nextHops: hops
-        .sort((a, b) => compareText(order(a), order(b)))
-        .map((hop) => this.hop(hop, destination.prefix.includes(':'))),
+      nextHops: hops.sort(byName).map((hop) => this.hop(hop, isIpv6(destination))),
       stale: [...offers.map(({ advert }) => advert), ...hops.flatMap(linksOfHop)].some(
         (part) => part?.route.stale,
       ),
@@ -107,12 +119,14 @@ export class RouterTable {
   readonly #routing: Routing;
   readonly #describer: RouteDescriber;
   readonly #address: string | undefined;
+  readonly #repairs: Repairs | undefined;
 
-  constructor(network: Network, { node, address, ...choice }: TableQuery) {
+  constructor(network: Network, { node, address, backup, ...choice }: TableQuery) {
     this.router = resolveRouter(network, node);
     this.#routing = new Routing(network, choice);
     this.#describer = new RouteDescriber(this.#routing);
     this.#address = address;
+    this.#repairs = backup && new Repairs(this.#routing, choice, backup);
     noteRouter(this.#routing, this.router);
   }
 
@@ -135,7 +149,16 @@ export class RouterTable {
 
   describe(route: Route): TableRoute {
     const detour = this.#routing.detour(route);
-    return detour ? { ...this.#describer.route(detour), connected: true } : this.#describer.route(route);
+    if (detour) return { ...this.#describer.route(detour), connected: true };
+    const [described, protection] = [this.#describer.route(route), this.#repairs?.of(route)];
+    if (!protection) return described;
+    if (protection === 'ecmp') return { ...described, ecmp: true };
+    if ('reason' in protection) return { ...described, unprotected: protection };
+    const nextHops = protection.hops.toSorted(byName).map((hop) => ({
+      ...this.#describer.hop(hop, isIpv6(route.destination)),
+      labels: hop.labels.length > 0 ? hop.labels : undefined,
+    }));
+    return { ...described, backup: { metric: protection.metric, nextHops } };
   }
 }
 

@@ -51,14 +51,6 @@ export class Course {
     return hops.length > 0 && hops.every(keeps);
   }
 
-  /** The reports of a hop's link whose SIDs surely lead over it. */
-  linksWithSids(position: number): Link[] {
-    const { link } = this.hopAt(position);
-    return isDoubtful(link.wire)
-      ? [link]
-      : twinsOf(link).filter(({ topology }) => topology === link.topology);
-  }
-
   /** The farthest position to which the SPF of one area follows the path from `start`. No SID of that area goes farther. */
   horizon(start: number): number {
     const links = twinsOf(this.hopAt(start).link).filter(({ external }) => !external);
@@ -84,6 +76,11 @@ export class Course {
     }
     return kept;
   }
+}
+
+/** The reports of a hop's link whose SIDs surely lead over it. */
+export function linksWithSids({ link }: Hop): Link[] {
+  return isDoubtful(link.wire) ? [link] : twinsOf(link).filter(({ topology }) => topology === link.topology);
 }
 
 /** On a LAN, OSPF gives its designated router a plain SID, and only the others one that names the neighbour. */

@@ -9,7 +9,7 @@ import { Flavor, flavorsOf } from './srv6.ts';
 export type DepthCause = Extract<SegmentsCause, { limit: number }>;
 
 /** A link's own depth overrides its router's (RFC 8814 section 4). */
-function limitOf(router: Router, link: Link, type: number): number | undefined {
+export function limitOf(router: Router, link: Link, type: number): number | undefined {
   const onLink = link.from === router ? depthOf(link.route.decoded.linkState?.linkMsds, type) : undefined;
   const anywhere = router.presences.flatMap(({ states }) => states.flatMap(({ msds }) => msds));
   return onLink ?? depthOf(capabilitiesIn(router, link.scope)?.msds, type) ?? depthOf(anywhere, type);

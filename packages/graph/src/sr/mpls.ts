@@ -1,18 +1,20 @@
 import { type AdjacencySid, adjacencySidFlags } from '@bgpls/linkstate';
 import { isOwn } from '../identity/ownership.ts';
 import { isHost, isIpv6 } from '../lsdb/destinations.ts';
-import { type Advert, advertsOf, type Link } from '../lsdb/facts.ts';
+import { type Advert, advertsOf, type Link, type Router } from '../lsdb/facts.ts';
 import { IPV6_TOPOLOGY } from '../lsdb/scope.ts';
+import type { Network } from '../network.ts';
 import { compareText } from '../order.ts';
 import { noteRoutes } from '../routing/doubts.ts';
 import type { Route } from '../routing/route.ts';
 import { isNullLabel, labelAt, sidOf } from '../routing/sids.ts';
+import type { Hop } from '../spf/hop.ts';
 import { collides } from './collisions.ts';
-import { type Course, sidsTowards } from './course.ts';
-import type { Steering } from './segment.ts';
+import { type Course, linksWithSids, sidsTowards } from './course.ts';
+import type { FoundSid, Steering } from './segment.ts';
 
 /** A node segment must end at one router. */
-function isAnycast({ routing: { network } }: Course, { destination, owner, scope }: Advert): boolean {
+function isAnycast(network: Network, { destination, owner, scope }: Advert): boolean {
   const isRival = (other: Advert): boolean =>
     other.owner.router !== owner.router &&
     other.scope.igp === scope.igp &&
@@ -72,19 +74,20 @@ function labelAlong(
   return labels[0] === undefined ? undefined : { label: labels[0], stale };
 }
 
-function loopbacksAt(course: Course, end: number): { advert: Advert; index: number }[] {
-  const {
-    routing: { network },
-    algorithm,
-  } = course;
-  const { topology } = course.hopAt(end - 1).link;
+/** The loopbacks whose SID leads to this router alone, IPv4 first. */
+export function nodeSidsOf(
+  network: Network,
+  router: Router,
+  topology: number,
+  algorithm: number,
+): { advert: Advert; index: number }[] {
   const order = ({ destination, route }: Advert): string => `${Number(isIpv6(destination))}${route.key}`;
-  return advertsOf(course.routerAt(end))
+  return advertsOf(router)
     .filter((advert) => advert.topology === topology && isHost(advert.destination) && isOwn(network, advert))
     .sort((a, b) => compareText(order(a), order(b)))
     .flatMap((advert) => {
       const index = sidOf(network, advert, algorithm)?.index;
-      return index === undefined ? [] : [{ advert, index }];
+      return index === undefined || isAnycast(network, advert) ? [] : [{ advert, index }];
     });
 }
 
@@ -97,25 +100,32 @@ function adjacencyLabel({ scope, topology }: Link, sids: readonly AdjacencySid[]
   return (ofFamily ?? usable[0])?.label;
 }
 
+/** The label by which a hop's own router sends over it. */
+export function adjacencySidOf(hop: Hop): FoundSid | undefined {
+  for (const link of linksWithSids(hop)) {
+    const attributes = link.route.decoded.linkState ?? {};
+    const plain = attributes.adjacencySids ?? attributes.peerAdjacencySids ?? attributes.peerNodeSids;
+    const sid = adjacencyLabel(link, sidsTowards(link, hop.to, plain, attributes.lanAdjacencySids));
+    if (sid !== undefined) return { type: 'adjacency', sid, stale: link.route.stale };
+  }
+  return undefined;
+}
+
 export const MPLS: Steering = {
   nodeSegment(course, start, end) {
-    for (const { advert, index } of loopbacksAt(course, end)) {
-      const found = isAnycast(course, advert) ? undefined : labelAlong(course, start, end, advert, index);
+    const { topology } = course.hopAt(end - 1).link;
+    for (const { advert, index } of nodeSidsOf(
+      course.routing.network,
+      course.routerAt(end),
+      topology,
+      course.algorithm,
+    )) {
+      const found = labelAlong(course, start, end, advert, index);
       if (found) return { type: 'node', sid: found.label, stale: found.stale };
     }
     return undefined;
   },
 
-  adjacencySegment(course, start, end) {
-    for (const link of end === start + 1 ? course.linksWithSids(start) : []) {
-      const attributes = link.route.decoded.linkState ?? {};
-      const plain = attributes.adjacencySids ?? attributes.peerAdjacencySids ?? attributes.peerNodeSids;
-      const sid = adjacencyLabel(
-        link,
-        sidsTowards(link, course.routerAt(end), plain, attributes.lanAdjacencySids),
-      );
-      if (sid !== undefined) return { type: 'adjacency', sid, stale: link.route.stale };
-    }
-    return undefined;
-  },
+  adjacencySegment: (course, start, end) =>
+    end === start + 1 ? adjacencySidOf(course.hopAt(start)) : undefined,
 };

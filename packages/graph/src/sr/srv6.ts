@@ -1,6 +1,6 @@
 import { srv6EndXFlags } from '@bgpls/linkstate';
 import { compareText } from '../order.ts';
-import { type Course, sidsTowards } from './course.ts';
+import { type Course, linksWithSids, sidsTowards } from './course.ts';
 import type { Steering } from './segment.ts';
 
 /** Each list has the plain behaviour, and then every mix of the flavours as bits (RFC 8986 section 10.2, RFC 9800). */
@@ -57,7 +57,7 @@ export const SRV6: Steering = {
   /** Unlike an adjacency label, an End.X SID is routed: it also covers the way to its own router. */
   adjacencySegment(course, start, end) {
     const owner = end - 1;
-    for (const link of course.linksWithSids(owner).filter(({ sids }) => sids.includes(':'))) {
+    for (const link of linksWithSids(course.hopAt(owner)).filter(({ sids }) => sids.includes(':'))) {
       const { srv6EndXSids, srv6LanEndXSids } = link.route.decoded.linkState ?? {};
       for (const { sid, algorithm, flags, behavior } of sidsTowards(
         link,
