@@ -11,6 +11,8 @@ export function isisGraph({ nodes, links }) {
     ]),
   );
   const familyOf = (text) => ({ ...LEVEL_1, topology: text.includes(':') ? 2 : undefined });
+  const sidsOf = (to, { adjSid: label }) =>
+    label && !to.includes('.') ? { adjacencySids: [{ flags: 0x30, weight: 0, label }] } : {};
   return graphOf(
     nodes.map(({ name, srgb: block, prefixes = [] }) => [
       route(
@@ -27,9 +29,15 @@ export function isisGraph({ nodes, links }) {
     ]),
     links.map(({ from, to, metric, ipv4, ipv6 }, number) =>
       [ipv4 && '.', ipv6 && ':'].filter(Boolean).map((family) =>
-        arc(ids[from], ids[to], { igpMetric: metric }, familyOf(family), {
-          linkIds: { local: number + 1, remote: 0 },
-        }),
+        arc(
+          ids[from],
+          ids[to],
+          { igpMetric: metric, ...sidsOf(to, family === '.' ? ipv4 : ipv6) },
+          familyOf(family),
+          {
+            linkIds: { local: number + 1, remote: 0 },
+          },
+        ),
       ),
     ),
   );

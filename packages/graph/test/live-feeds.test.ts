@@ -1,7 +1,7 @@
 // What FRR and freeRtr really sent.
 import { hasShared } from '@bgpls/testkit';
 import { describe, expect, test } from 'vitest';
-import { checkGraph, computePaths, routingTable } from '../src/index.ts';
+import { checkGraph, computePaths, routingTable, traceAddress } from '../src/index.ts';
 import { names, sids } from './lab.ts';
 import { sharedGraph } from './recorded.ts';
 
@@ -42,6 +42,14 @@ describe.skipIf(!hasShared('routers/live'))('recorded sessions', () => {
       expect.stringContaining('The host name vm is used by 10.0.0.1, '),
       expect.stringContaining('The network is in 2 pieces'),
     ]);
+  });
+
+  test('where the feed lacks a link that the routers have, a trace does not claim a black hole', () => {
+    const trace = traceAddress(feed('frr-isis-l1l2-lan'), { node: '10.0.0.1', address: '10.0.0.6' });
+    expect(trace).toMatchObject({
+      outcome: 'unknown',
+      assumptions: [{ message: expect.stringContaining('shares 10.1.3.0/24') }],
+    });
   });
 
   test('a feed without links names the setting that FRR lacks', () => {

@@ -1,12 +1,16 @@
 /** What the feed leaves open about a router's routes. */
 import type { Assumptions } from '../assumptions.ts';
-import { isLeaked } from '../identity/ownership.ts';
-import { type Router, stateIn } from '../lsdb/facts.ts';
+import { isLeaked, isOwn } from '../identity/ownership.ts';
+import { isHost, mayBeSubnet } from '../lsdb/destinations.ts';
+import { advertsOf, type Router, stateIn } from '../lsdb/facts.ts';
 import { BACKBONE, type Scope } from '../lsdb/scope.ts';
 import type { Network } from '../network.ts';
 import { ospfAreasOf } from './ospf.ts';
 import type { Route } from './route.ts';
 import { igpOf, type Routing } from './routing.ts';
+
+/** A prefix with more advertisements is anycast or passed on, and no subnet between neighbours. */
+const MOST_ON_A_SUBNET = 16;
 
 /** What the router's own flags say that it is in, although the feed does not show it there. */
 function missingArea(router: Router, scope: Scope): string | undefined {
@@ -35,8 +39,29 @@ export function noteMissingMetrics(
   assumptions.add('missing-metric', message);
 }
 
+/** A router of its IGP that has one of its subnets too, and yet cannot be reached: the feed seems to lack their link. */
+function unlinkedNeighbor(routing: Routing, router: Router): string | undefined {
+  const { network } = routing;
+  for (const { destination, scope } of advertsOf(router).filter((advert) => isOwn(network, advert))) {
+    if (isHost(destination) || !mayBeSubnet(destination) || destination.adverts.length > MOST_ON_A_SUBNET)
+      continue;
+    for (const advert of destination.adverts) {
+      const other = advert.owner.router;
+      const [id] = other.node.routerIds;
+      if (other === router || !id || advert.scope.igp !== scope.igp || !isOwn(network, advert)) continue;
+      if (
+        network.adjacency.linksBetween(router, other).length === 0 &&
+        routing.routesToAddress(router, id).length === 0
+      )
+        return `shares ${destination.prefix} with ${network.routers.displayName(other)}`;
+    }
+  }
+  return undefined;
+}
+
 /** Gives whether the router has routes that the feed cannot show. */
-export function noteRouter({ network, assumptions }: Routing, router: Router): boolean {
+export function noteRouter(routing: Routing, router: Router): boolean {
+  const { network, assumptions } = routing;
   const name = network.routers.displayName(router);
   const missing = router.scopes.flatMap((scope) => missingArea(router, scope) ?? []);
   for (const what of missing)
@@ -45,7 +70,13 @@ export function noteRouter({ network, assumptions }: Routing, router: Router): b
   const hasNoLinks = network.adjacency.outgoing.length(router.slot) === 0;
   if (hasNoLinks)
     assumptions.add('missing-links', `the feed has no link of ${name}, so only its own prefixes are shown`);
-  return missing.length > 0 || hasNoLinks;
+  const unlinked = hasNoLinks ? undefined : unlinkedNeighbor(routing, router);
+  if (unlinked)
+    assumptions.add(
+      'missing-links',
+      `${name} ${unlinked}, but the feed has no link between them, so routes may be missing`,
+    );
+  return missing.length > 0 || hasNoLinks || unlinked !== undefined;
 }
 
 /** `routes` are those of one router for one destination. */

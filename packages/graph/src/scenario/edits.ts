@@ -16,6 +16,7 @@ import type { Scenario } from './parts.ts';
 const MAX_METRIC = { isis: 0xff_ffff, ospf: 0xffff };
 /** Far from those of real interfaces. */
 const FIRST_NEW_INTERFACE = 0x7f00_0000;
+const NO_PATH: DecodedRoute['path'] = { origin: 'igp', asPath: [] };
 
 /** A scenario or a demand that cannot be understood, or a question that is too large. */
 export class WhatIfError extends Error {
@@ -204,7 +205,7 @@ class Editor {
         { ...common, local: near, remote: far, linkIds: { local: ports[0], remote: ports[1] } },
         { ...common, local: far, remote: near, linkIds: { local: ports[1], remote: ports[0] } },
       ]) {
-        const route = madeUp({ nlri, path: {}, linkState });
+        const route = madeUp({ nlri, path: NO_PATH, linkState });
         this.edits.set(route.key, route);
       }
     }
