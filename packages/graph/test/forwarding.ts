@@ -97,6 +97,7 @@ export class Routers {
       const passed = routers.flatMap(({ areas, overloadedIn, leaksDown }, router) => {
         const { metric, offers = [] } = (areas.length > 1 && this.route(router, prefix)) || {};
         if (offers.length === 0 || overloadedIn.includes(prefix.topology)) return [];
+        if (isUpwards && offers[0].advert.passedOn) return [];
         const from = offers.map(({ advert }) => advert.area);
         const into = areas.filter((area) => !from.includes(area) && (area === 0) === isUpwards);
         return isUpwards || igp === 'ospf' || leaksDown

@@ -101,7 +101,8 @@ test.skipIf(!hasShared('routers'))(
       expect
         .soft(Object.fromEntries(ours), `topology ${topology}, ${root} to ${protects}`)
         .toEqual(Object.fromEntries(theirs));
-      const failed = protects.includes('.') ? protects : [root, protects].sort().join();
+      const usesFailure = ({ wire, from, to }) =>
+        wire === [root, protects].sort().join() || (wire === protects && [from, to].includes(number(root)));
       for (const { prefix: text, backup } of behind.filter(
         (route) => route.backup && route.prefix.includes('.'),
       )) {
@@ -112,7 +113,7 @@ test.skipIf(!hasShared('routers'))(
               from === number(root) && to === number(next.name) && metrics[0] === sent.igpMetric,
           );
           for (const hops of carried(simulator, prefix, first, labels)) {
-            expect(hops.map(({ wire }) => wire)).not.toContain(failed);
+            expect(hops.filter(usesFailure)).toEqual([]);
             expect(hops.reduce((sum, { metrics }) => sum + metrics[0], prefix.owners[0].metric)).toBe(
               backup.metric,
             );

@@ -59,6 +59,10 @@ function change(network, random) {
   return { scenario, after, left: [...after.routers.keys()].filter((each) => !gone.includes(each)) };
 }
 
+/** Two routers with one loopback have no address of their own to send to. */
+const hasTwins = ({ prefixes }) =>
+  prefixes.some(({ text, owners }) => owners.length > 1 && text !== '10.0.9.9/32');
+
 function* changed(count) {
   for (let seed = 1; seed <= count; seed++) {
     const network = areaNetwork(seed, { tidy: seed % 4 === 0 });
@@ -108,7 +112,7 @@ function branches(simulator, source, goal) {
 test('the impact counts the pairs that trying all of them does', () => {
   const totals = { reroutedPairs: 0, lostPairs: 0 };
   for (const { seed, network, graph, scenario, after, left } of changed(120)) {
-    if (network.prefixes.some(({ text, owners }) => owners.length > 1 && text !== '10.0.9.9/32')) continue;
+    if (hasTwins(network)) continue;
     const sides = [new Routers(network), new Routers(after)];
     const pairs = left
       .flatMap((a) => left.map((b) => sides.map((side) => branches(side, a, b))))
@@ -132,6 +136,7 @@ test('the impact counts the pairs that trying all of them does', () => {
 
 test('each failure in the ranking has the loads of its own scenario', () => {
   for (const { seed, network, graph } of changed(12)) {
+    if (hasTwins(network)) continue;
     const random = seededRandom(seed);
     const name = () => `r${random(network.routers.length)}`;
     const demands = Array.from({ length: 30 }, () => ({

@@ -1,5 +1,4 @@
 /** TI-LFA (RFC 9855): a repair follows the path after convergence, by labels that the other routers' old tables carry. */
-import { lanOfLink } from '../identity/same-wire.ts';
 import type { Destination, Link, Router, Wire } from '../lsdb/facts.ts';
 import { MsdType } from '../lsdb/node-state.ts';
 import { obtain } from '../multi-map.ts';
@@ -29,7 +28,7 @@ export interface RepairHop extends Hop {
 export type Protection =
   { readonly metric: number; readonly hops: readonly RepairHop[] } | Unprotected | 'ecmp';
 
-/** The repairs for the loss of one thing: a neighbour, a LAN, or the links to a neighbour. */
+/** The repairs for the loss of one thing: a neighbour, or the router's own link to it or to their LAN. */
 class Loss {
   readonly after: Routing;
   readonly #before: Routing;
@@ -140,11 +139,9 @@ export class Repairs {
     if (!first) return undefined;
     const resource = this.#resourceOf(first);
     if (others.some((hop) => this.#resourceOf(hop) !== resource)) return 'ecmp';
-    const loss = obtain(
-      this.#losses,
-      resource,
-      () => new Loss(this.#routing, this.#choice, this.#lossOf(resource)),
-    );
+    const isLost = ({ wire, from, to }: Link): boolean =>
+      wire === resource || from === resource || to === resource;
+    const loss = obtain(this.#losses, resource, () => new Loss(this.#routing, this.#choice, isLost));
     const { router, destination } = route;
     const after = loss.after
       .routes(router, destination)
@@ -160,17 +157,7 @@ export class Repairs {
   }
 
   #resourceOf({ link, to }: Hop): Router | Wire {
-    if (this.#protects === 'node') return to;
-    return link.to.pseudonode ? this.#routing.network.wires.lanOf(link.to) : link.wire;
-  }
-
-  #lossOf(resource: Router | Wire): (link: Link) => boolean {
-    if ('links' in resource) return ({ wire }) => wire === resource;
-    if (!resource.pseudonode) return ({ from, to }) => from === resource || to === resource;
-    return (link) => {
-      const lan = lanOfLink(link);
-      return lan !== undefined && this.#routing.network.wires.lanOf(lan) === resource;
-    };
+    return this.#protects === 'node' ? to : link.wire;
   }
 
   /** One repair for each first hop after convergence. It is protected if any of them can be programmed. */

@@ -7,6 +7,7 @@ import type { Network } from '../network.ts';
 import { compareText, least } from '../order.ts';
 import type { Hop } from '../spf/hop.ts';
 import { noteRoutes } from './doubts.ts';
+import type { Exit } from './route.ts';
 import type { Routing } from './routing.ts';
 
 export class Forwarding<Next extends Hop = Hop> {
@@ -89,4 +90,25 @@ export function forwardingTo(
     noteRoutes(routing, routes);
     return routes[0] ? routing.nextHops(routes[0]) : [];
   });
+}
+
+/**
+ * Whether a router sends over a hop for some exit further on, while the border router there has its own route in another
+ * area. The sender's choice then hangs on links that its traffic never takes.
+ */
+export function isDiverted(routing: Routing, address: string | undefined, { link, to }: Hop): boolean {
+  if (to.scopes.length < 2) return false;
+  if (address === undefined) return true;
+  const [sender, border] = [link.from, to].map((router) => routing.routesToAddress(router, address)[0]);
+  const sharesExit = ({ router, scope }: Exit): boolean =>
+    border?.destination === sender?.destination &&
+    (border?.offers.some(({ exits }) =>
+      exits.some((exit) => exit.router === router && exit.scope === scope),
+    ) ??
+      false);
+  const passesBorder = ({ router, paths }: Exit): boolean =>
+    router !== to && paths.hops(link.from, router).some((hop) => hop.to === to);
+  return (
+    sender?.offers.some(({ exits }) => exits.some((exit) => !sharesExit(exit) && passesBorder(exit))) ?? false
+  );
 }

@@ -9,7 +9,7 @@ import type { Assumption, GraphNode } from '../model.ts';
 import { tally } from '../multi-map.ts';
 import type { Network } from '../network.ts';
 import { byId, compareText } from '../order.ts';
-import { type Forwarding, forwardingTo, loopbackOf } from '../routing/forwarding.ts';
+import { type Forwarding, forwardingTo, isDiverted, loopbackOf } from '../routing/forwarding.ts';
 import { Routing } from '../routing/routing.ts';
 import { type Hop, linksOfHop } from '../spf/hop.ts';
 import { alongWire } from '../te/plane.ts';
@@ -67,11 +67,15 @@ function keyOf({ link, lanExit }: Hop): string {
 class Side {
   readonly network: Network;
   readonly forwarding: Forwarding;
+  readonly #routing: Routing;
+  readonly #address: string | undefined;
   readonly #goal: Router | undefined;
   readonly #fates = new Map<Router, Fate>();
 
   constructor(routing: Routing, goalId: string, address: string | undefined) {
     this.network = routing.network;
+    this.#routing = routing;
+    this.#address = address;
     this.#goal = this.network.routers.get(goalId);
     this.forwarding = forwardingTo(routing, this.#goal, address);
   }
@@ -90,13 +94,28 @@ class Side {
     });
   }
 
+  /** Whether a border router takes traffic off the way that its sender meant. */
+  diverts(id: string): boolean {
+    const border = this.network.routers.get(id);
+    const isTakenOff = (hop: Hop): boolean =>
+      hop.to === border && isDiverted(this.#routing, this.#address, hop);
+    return (
+      border !== undefined &&
+      this.#neighborsOf(border).some((sender) => this.forwarding.hops(sender).some(isTakenOff))
+    );
+  }
+
+  #neighborsOf(router: Router): Router[] {
+    const senders = (node: Router): Router[] => this.network.adjacency.linksTo(node).map(({ from }) => from);
+    return senders(router).flatMap((node) => (node.pseudonode ? senders(node) : node));
+  }
+
   /** The IDs of these routers, and of all whose traffic passes one of them. */
   *upstreamOf(ids: readonly string[]): Generator<string> {
-    const { adjacency, routers } = this.network;
+    const { routers } = this.network;
     const found = new Set(ids.flatMap((id) => routers.get(id) ?? []));
-    const senders = (router: Router): Router[] => adjacency.linksTo(router).map(({ from }) => from);
     for (const router of found) {
-      for (const sender of senders(router).flatMap((node) => (node.pseudonode ? senders(node) : node)))
+      for (const sender of this.#neighborsOf(router))
         if (
           !found.has(sender) &&
           !sender.pseudonode &&
@@ -175,10 +194,14 @@ class Comparison {
   readonly losses = [new Map<string, number>(), new Map<string, number>()] as const;
   readonly routings: readonly [Routing, Routing];
   readonly changes: Changes;
+  readonly #borders: string[];
 
   constructor(before: Network, after: Sandbox) {
     this.routings = [new Routing(before), new Routing(after.network)];
     this.changes = new Changes([before, after.network], new Set(after.edited));
+    this.#borders = [...before.routers.byId.values()].flatMap(({ id, scopes }) =>
+      scopes.length > 1 ? id : [],
+    );
   }
 
   *towards(goal: Router): Job<void> {
@@ -195,7 +218,11 @@ class Comparison {
     for (const side of [before, after]) {
       const touches = (id: string): boolean =>
         side.hopsAt(id).some((hop) => linksOfHop(hop).some(({ route }) => links.has(route.key)));
-      for (const id of side.upstreamOf([...offering, ...[...senders].filter(touches)]))
+      for (const id of side.upstreamOf([
+        ...offering,
+        ...[...senders].filter(touches),
+        ...this.#borders.filter((border) => side.diverts(border)),
+      ]))
         if (sources.add(id).size % PAIRS_A_TURN === 0) yield;
     }
     const moved = new Map<Router, boolean>();

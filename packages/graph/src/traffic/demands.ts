@@ -4,7 +4,7 @@ import type { Job } from '../job.ts';
 import type { Link, Router } from '../lsdb/facts.ts';
 import { groupBy, obtain } from '../multi-map.ts';
 import type { Network } from '../network.ts';
-import { forwardingTo, loopbackOf } from '../routing/forwarding.ts';
+import { forwardingTo, isDiverted, loopbackOf } from '../routing/forwarding.ts';
 import type { Routing } from '../routing/routing.ts';
 import { WhatIfError } from '../scenario/edits.ts';
 import { linksOfHop } from '../spf/hop.ts';
@@ -32,6 +32,8 @@ export interface Flow {
   /** The share that does not arrive, and the first router at which some of it ends. */
   readonly lost: number;
   readonly lostAt?: Router;
+  /** See `isDiverted`. */
+  isDiverted(): boolean;
 }
 
 /** Throws a `WhatIfError` that says which demand is at fault. */
@@ -78,7 +80,8 @@ export function* spreading(
         continue;
       }
       const [shares, held] = [new Map<Link, number>(), new Map([[source, 1]])];
-      for (const router of forwarding.downstream(source).reverse()) {
+      const passed = forwarding.downstream(source).reverse();
+      for (const router of passed) {
         const hops = forwarding.hops(router);
         const share = (held.get(router) ?? 0) / hops.length;
         if (hops.length > 0 || router === goal) held.delete(router);
@@ -89,7 +92,15 @@ export function* spreading(
       }
       // What is still held had no next hop, or has come round a loop.
       const [lostAt] = held.keys();
-      take(demand, { shares, lost: [...held.values()].reduce((sum, share) => sum + share, 0), lostAt });
+      take(demand, {
+        shares,
+        lost: [...held.values()].reduce((sum, share) => sum + share, 0),
+        lostAt,
+        isDiverted: () =>
+          passed.some((router) =>
+            forwarding.hops(router).some((hop) => isDiverted(routing, demand.address, hop)),
+          ),
+      });
     }
   }
 }

@@ -95,6 +95,8 @@ class Traffic {
   readonly #normal = new Map<PlacedDemand, { lanes: Lane[]; loads: number[]; lost: number }>();
   /** By each prefix that covers their destination. */
   readonly byPrefix = new Map<string, PlacedDemand[]>();
+  /** Any failure may move these. */
+  readonly #diverted: PlacedDemand[] = [];
   #fullestFirst: Lane[] = [];
   #lost = 0;
 
@@ -130,6 +132,7 @@ class Traffic {
         normal.lanes.push(lane);
         normal.loads.push(load);
       });
+      if (flow?.isDiverted()) this.#diverted.push(demand);
       this.#lost += normal.lost;
       this.#normal.set(demand, normal);
     });
@@ -149,7 +152,7 @@ class Traffic {
     const add = (lane: Lane, load: number): void =>
       void changed.set(lane, (changed.get(lane) ?? lane.load) + load);
     let unrouted = 0;
-    const job = spreading(routing, [...new Set(touched)], (demand, flow) => {
+    const job = spreading(routing, [...new Set([...touched, ...this.#diverted])], (demand, flow) => {
       const { lanes = [], loads = [], lost = 0 } = this.#normal.get(demand) ?? {};
       for (const [at, lane] of lanes.entries()) add(lane, -(loads[at] ?? 0));
       this.#onLanes(demand, flow, add);
