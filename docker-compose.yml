@@ -105,6 +105,18 @@ services:
     ports:
       - ${BGPLS_HTTP_BIND:-127.0.0.1}:${BGPLS_ALTO_PORT-8182}:8182
 
+  pce:
+    <<: *service
+    profiles: [pce]
+    command: [pce, --pcep-port, "4189"]
+    environment:
+      <<: *connections
+      BGPLS_PCC: ${BGPLS_PCC:-}
+      BGPLS_PCEP_PASSWORD: ${BGPLS_PCEP_PASSWORD:-}
+      BGPLS_SPEAKER: ${BGPLS_SPEAKER:-}
+    ports:
+      - ${BGPLS_PCEP_PORT-4189}:4189
+
 volumes:
   nats:
   redis:

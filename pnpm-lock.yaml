@@ -65,6 +65,9 @@ importers:
 
   packages/bench:
     dependencies:
+      '@bgpls/api':
+        specifier: workspace:*
+        version: link:../api
       '@bgpls/bus':
         specifier: workspace:*
         version: link:../bus
@@ -74,6 +77,9 @@ importers:
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../linkstate
+      '@bgpls/pcep':
+        specifier: workspace:*
+        version: link:../pcep
       '@bgpls/runtime':
         specifier: workspace:*
         version: link:../runtime
@@ -162,6 +168,9 @@ importers:
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../linkstate
+      '@bgpls/pce':
+        specifier: workspace:*
+        version: link:../../services/pce
       '@bgpls/restconf':
         specifier: workspace:*
         version: link:../restconf
@@ -217,6 +226,9 @@ importers:
       '@bgpls/bgp':
         specifier: workspace:*
         version: link:../bgp
+      '@bgpls/graph':
+        specifier: workspace:*
+        version: link:../graph
       '@bgpls/restconf':
         specifier: workspace:*
         version: link:../restconf
@@ -385,9 +397,15 @@ importers:
       '@bgpls/linkstate':
         specifier: workspace:*
         version: link:../linkstate
+      '@bgpls/pcep':
+        specifier: workspace:*
+        version: link:../pcep
       '@bgpls/runtime':
         specifier: workspace:*
         version: link:../runtime
+      '@bgpls/transport':
+        specifier: workspace:*
+        version: link:../transport
     devDependencies:
       '@bgpls/testkit':
         specifier: workspace:*
@@ -534,6 +552,9 @@ importers:
       '@bgpls/odl':
         specifier: workspace:*
         version: link:../../packages/odl
+      '@bgpls/pcep':
+        specifier: workspace:*
+        version: link:../../packages/pcep
       '@bgpls/restconf':
         specifier: workspace:*
         version: link:../../packages/restconf
@@ -559,6 +580,36 @@ importers:
       '@bgpls/web':
         specifier: workspace:*
         version: link:../../packages/web
+
+  services/pce:
+    dependencies:
+      '@bgpls/api':
+        specifier: workspace:*
+        version: link:../../packages/api
+      '@bgpls/bgp':
+        specifier: workspace:*
+        version: link:../../packages/bgp
+      '@bgpls/bus':
+        specifier: workspace:*
+        version: link:../../packages/bus
+      '@bgpls/client':
+        specifier: workspace:*
+        version: link:../../packages/client
+      '@bgpls/config':
+        specifier: workspace:*
+        version: link:../../packages/config
+      '@bgpls/pcep':
+        specifier: workspace:*
+        version: link:../../packages/pcep
+      '@bgpls/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
+      '@bgpls/store':
+        specifier: workspace:*
+        version: link:../../packages/store
+      '@bgpls/transport':
+        specifier: workspace:*
+        version: link:../../packages/transport
 
   services/rib:
     dependencies:

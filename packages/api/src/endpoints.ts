@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Endpoint, SpeakerQuery } from './common.ts';
+import { pceEndpoints } from './pce.ts';
 import { AddedPeer, ChangedPeer, NewPeer, PeerChange, PeerRef, Peers } from './peers.ts';
 import { RemovedSpeaker, Speaker, SpeakerChange, SpeakerRemoval, Speakers } from './speakers.ts';
 import { Status } from './status.ts';
@@ -36,6 +37,7 @@ export const endpoints = {
     input: SpeakerRemoval,
     output: RemovedSpeaker,
   },
+  ...pceEndpoints,
 } as const satisfies Record<string, Endpoint>;
 
 export type EndpointName = keyof typeof endpoints;

@@ -2,6 +2,7 @@ export * from './analysis.ts';
 export * from './changes.ts';
 export { Assumption, type Endpoint, Failure, NodeRef } from './common.ts';
 export * from './endpoints.ts';
+export * from './pce.ts';
 export * from './peers.ts';
 export * from './routing.ts';
 export * from './speakers.ts';

@@ -28,8 +28,11 @@ export class Collector {
   }
 
   /** Gives the work a fresh stack, and removes it afterwards. */
-  static async use<Result>(work: (collector: Collector) => Promise<Result>): Promise<Result> {
-    const stack = await startStack({});
+  static async use<Result>(
+    work: (collector: Collector) => Promise<Result>,
+    args: string[] = [],
+  ): Promise<Result> {
+    const stack = await startStack({ args });
     const { host, username, password } = new URL(stack.subscriberUrl);
     const nats = await connect({ servers: host, user: username, pass: password });
     const collector = new Collector(stack, nats);

@@ -6,6 +6,7 @@ import { downstream } from './downstream.ts';
 import { massLoss } from './mass-loss.ts';
 import { model, queries, shapes } from './model.ts';
 import { page } from './page.ts';
+import { pce } from './pce.ts';
 import { ingest, manyPeers, million, type Options } from './throughput.ts';
 
 const USUAL = {
@@ -20,7 +21,7 @@ const USUAL = {
   shapes,
 };
 const SCENARIOS = new Map<string, (options: Options) => Promise<void>>(
-  Object.entries({ ...USUAL, page, failover, outage, soak }),
+  Object.entries({ ...USUAL, pce, page, failover, outage, soak }),
 );
 
 const { values, positionals } = parseArgs({

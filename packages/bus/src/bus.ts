@@ -11,6 +11,7 @@ import {
   commandSubject,
   PEER_STREAM,
   PEER_SUBJECTS,
+  pceSubject,
   RIB_STREAM,
   RIB_SUBJECTS,
   STATUS_SUBJECT,
@@ -80,6 +81,24 @@ export class Bus {
   onCommand(instance: string, handle: CommandHandler): void {
     this.#connection.subscribe(commandSubject(instance), (message) => {
       message.respond(handle(message.json<PeerCommand>()) ?? '');
+    });
+  }
+
+  /** Throws `BusUnavailableError` when the instance does not answer. */
+  async askPce<Answer>(instance: string, question: object): Promise<Answer> {
+    const { nats } = this.#connection;
+    try {
+      return (
+        await nats.request(pceSubject(instance), JSON.stringify(question), { timeout: 5000 })
+      ).json<Answer>();
+    } catch (error) {
+      throw new BusUnavailableError(`a PCE instance did not answer: ${errorMessage(error)}`);
+    }
+  }
+
+  onPceQuestion<Question>(instance: string, answer: (question: Question) => object): void {
+    this.#connection.subscribe(pceSubject(instance), (message) => {
+      message.respond(JSON.stringify(answer(message.json<Question>())));
     });
   }
 

@@ -14,6 +14,10 @@ export function commandSubject(instance: string): string {
   return `bgpls.v1.control.session.${escapeName(instance)}`;
 }
 
+export function pceSubject(instance: string): string {
+  return `bgpls.v1.control.pce.${escapeName(instance)}`;
+}
+
 export function peerSubject(partition: number, speaker: string, address: string): string {
   return `bgpls.v1.peer.${partition}.${escapeName(speaker)}.${escapeName(address)}`;
 }

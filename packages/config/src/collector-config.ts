@@ -1,3 +1,5 @@
+import type { PolicyConstraints } from '@bgpls/graph/policy-parameters';
+
 /** What the services act on: the stored document with peer groups and defaults applied. */
 export interface CollectorConfig {
   /** Attribute type 99 is read as the link-state attribute too. */
@@ -6,6 +8,7 @@ export interface CollectorConfig {
   acceptor?: { address: string; port: number };
   speakers: SpeakerConfig[];
   topologies: TopologyConfig[];
+  policies: PolicyConfig[];
 }
 
 export interface SpeakerConfig {
@@ -76,4 +79,28 @@ export interface PeerSettings {
 export interface TopologyConfig {
   id: string;
   speaker: string;
+}
+
+export interface PolicyKey {
+  /** Any name of the router. */
+  headEnd: string;
+  /** The path's symbolic name on the router. */
+  name: string;
+}
+
+/** An SR Policy's candidate path, which the PCE keeps on its head end. */
+export interface PolicyConfig extends PolicyKey {
+  endpoint: string;
+  color?: number;
+  preference?: number;
+  bindingSid?: number;
+  /** The address of the head end's PCEP session, in place of what the topology says. */
+  pccAddress?: string;
+  /** In place of the head end's router ID. */
+  sourceAddress?: string;
+  /** The path is the router's own. It only gets these segments, and is never created or removed. */
+  configuredOnRouter?: boolean;
+  constraints: PolicyConstraints;
+  /** In place of a computed path. */
+  segments?: { label: number; address?: string; remoteAddress?: string }[];
 }

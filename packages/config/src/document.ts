@@ -1,5 +1,6 @@
 import { container, type DataOf, leaves, list, mandatory } from '@bgpls/restconf';
 import { type NeighborData, type PeerGroupData, type ProtocolData, protocol } from './openconfig.ts';
+import { policies } from './policy-schema.ts';
 
 const instanceName = leaves.enumeration('global-bgp');
 
@@ -34,6 +35,7 @@ export const CONFIG_SCHEMA = {
     'binding-port': leaves.port,
   }),
   'network-topology:network-topology': { ...container({ topology }), shipped: true },
+  'bgpls:policies': policies,
 };
 
 /** The stored configuration: what was written, validated and in canonical form, without defaults. */

@@ -2,7 +2,9 @@ export { applyEdit, configTree, importDocument, readConfigFile } from './apply.t
 export type * from './collector-config.ts';
 export type { ConfigDocument } from './document.ts';
 export { createEdit, deleteEdit, type Edit, mergeEdit, replaceEdit } from './edit.ts';
+export { pathLeaves, pathParameters } from './path-leaves.ts';
 export { addPeerEdit, changePeerEdit, type PeerChange, type PeerOutcome, removePeerEdit } from './peers.ts';
+export { checkPolicy, DEFAULT_POLICY_PREFIX, policyEdit, policyKey } from './policies.ts';
 export { previewImport } from './preview.ts';
 export { resolveConfig } from './resolve.ts';
 export { sessionSettings, UNICAST_FAMILIES } from './session-settings.ts';

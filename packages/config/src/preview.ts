@@ -27,8 +27,10 @@ function below(path: string, word: string): string {
 }
 
 function entriesByName(keys: readonly string[], entries: Json | undefined): Map<string, JsonObject> {
-  const last = keys.at(-1) ?? '';
-  return new Map(((entries ?? []) as JsonObject[]).map((entry) => [String(entry[last]), entry]));
+  // A speaker's identifier is always the same.
+  const nameOf = (entry: JsonObject): string =>
+    keys.flatMap((key) => (key === 'identifier' ? [] : entry[key])).join(' ');
+  return new Map(((entries ?? []) as JsonObject[]).map((entry) => [nameOf(entry), entry]));
 }
 
 function* differences(

@@ -17,6 +17,7 @@ import {
   type PeerData,
   type ProtocolData,
 } from './openconfig.ts';
+import { resolvePolicies } from './policies.ts';
 import { hasProvisionalAs } from './speakers.ts';
 
 /** OpenDaylight's group for neighbours that inject routes over RESTCONF, and open no session. */
@@ -179,5 +180,6 @@ export function resolveConfig(stored: unknown): CollectorConfig {
     },
     speakers: protocolsOf(document).map(resolveSpeaker),
     topologies: resolveTopologies(document),
+    policies: resolvePolicies(document),
   };
 }

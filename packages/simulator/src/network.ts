@@ -4,7 +4,7 @@ import { checkRouterCount, routerName } from './numbering.ts';
 import { pick, type Random, seededRandom } from './random.ts';
 import { layoutRoutes, linkRoutes } from './routes.ts';
 
-const DEMO_ROUTERS = 36;
+export const DEMO_ROUTERS = 36;
 
 export interface NetworkOptions {
   routers?: number;

@@ -6,6 +6,7 @@ import { CONTROL_KEYS } from './keys.ts';
 import { LUA_EVEN_IF_FULL } from './lua.ts';
 import { Partition } from './partition.ts';
 import { PartitionLease } from './partition-lease.ts';
+import { PceRegistry } from './pce.ts';
 import { ProblemBoard } from './problems.ts';
 import { RouteReader } from './routes.ts';
 import type { StoreSettings } from './settings.ts';
@@ -35,12 +36,14 @@ export class Store {
   readonly ribs: RibRegistry;
   readonly routes: RouteReader;
   readonly problems: ProblemBoard;
+  readonly pces: PceRegistry;
 
   constructor(connection: Connection, partitionsIfNew: number, log: Logger) {
     this.#connection = connection;
     this.#partitionsIfNew = partitionsIfNew;
     this.config = new ConfigStore(connection, log);
     this.problems = new ProblemBoard(connection);
+    this.pces = new PceRegistry(connection);
     this.sessions = new SessionRegistry(connection);
     this.ribs = new RibRegistry(connection);
     this.routes = new RouteReader(() => this.partitions(), this.sessions);

@@ -1,10 +1,12 @@
-// Writes the parameters of the RPC `compute-path` into the YANG module.
+// Writes the parameters of the RPC `compute-path`, and a policy's constraints, into the YANG module.
 import { readFileSync } from 'node:fs';
 import { hyphenated, PATH_PARAMETER_ROWS, type PathParameter, parameterHelp } from '@bgpls/graph/parameters';
+import { POLICY_CONSTRAINT_ROWS } from '@bgpls/graph/policy-parameters';
 
 const FILE = new URL('../../../packages/odl/yang/bgpls.yang', import.meta.url);
 /** All that follows the destination in the input. */
 const PARAMETERS = /(?<=leaf destination \{ type string; mandatory true; \}\n).*?(?=^ {4}\}\n {4}output)/ms;
+const CONSTRAINTS = /(?<=^ {4}container constraints \{\n).*?(?=^ {4}\}\n)/ms;
 
 function integerType({ min, max }: { min: number; max: number }): string {
   const bits = [8, 16, 32].find((each) => max < 2 ** each) ?? 64;
@@ -45,6 +47,10 @@ function leafOf(name: string, row: PathParameter): string {
 }
 
 export function generate(): { file: URL; text: string } {
-  const leaves = PATH_PARAMETER_ROWS.map(([name, row]) => leafOf(hyphenated(name), row));
-  return { file: FILE, text: readFileSync(FILE, 'utf8').replace(PARAMETERS, () => leaves.join('')) };
+  const leavesOf = (rows: [string, PathParameter][]): string =>
+    rows.map(([name, row]) => leafOf(hyphenated(name), row)).join('');
+  const text = readFileSync(FILE, 'utf8')
+    .replace(PARAMETERS, () => leavesOf(PATH_PARAMETER_ROWS))
+    .replace(CONSTRAINTS, () => leavesOf(POLICY_CONSTRAINT_ROWS));
+  return { file: FILE, text };
 }

@@ -3,6 +3,7 @@ import { registerCompletion } from './completion.ts';
 import { registerConfig } from './config.ts';
 import { registerDecode } from './decode.ts';
 import { registerPeers } from './peers.ts';
+import { registerPolicy } from './policy.ts';
 import { registerReplay } from './replay.ts';
 import { registerSeed } from './seed.ts';
 import { registerServices } from './services.ts';
@@ -21,6 +22,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   registerSpeakers,
   registerLists,
   registerAnalysis,
+  registerPolicy,
   registerFeeds,
   registerDecode,
   registerReplay,

@@ -1,3 +1,4 @@
+import { flags as pceFlags } from '@bgpls/pce/flags';
 import type { Flag } from '@bgpls/runtime/base';
 import type { Command } from 'commander';
 import { addService } from '../service/command.ts';
@@ -6,6 +7,12 @@ import { redisFlags, storeSettings } from '../settings/connections.ts';
 const demoFlags = [
   { name: 'bgp-host', type: 'string', default: '127.0.0.1', description: 'host of a session service' },
   { name: 'bgp-port', type: 'port', default: 1790, description: 'its BGP port' },
+  {
+    name: 'pce-host',
+    type: 'string',
+    description: 'host of a PCE, to which the routers then delegate paths',
+  },
+  ...pceFlags,
   ...redisFlags,
 ] as const satisfies readonly Flag[];
 
@@ -18,8 +25,10 @@ const configFlags = [
 export function registerSeed(program: Command): void {
   addService(program.command('demo', { hidden: true }), demoFlags, async (settings, context) => {
     const { startDemo } = await import('../seed/demo.ts');
+    const { pceHost: host, pcepPort: port, pcepPassword: password } = settings;
+    const pce = host === undefined ? undefined : { host, port, password };
     return startDemo(
-      { host: settings.bgpHost, port: settings.bgpPort, redis: storeSettings(settings) },
+      { host: settings.bgpHost, port: settings.bgpPort, redis: storeSettings(settings), pce },
       context,
     );
   });

@@ -1,5 +1,6 @@
 import { flags as altoFlags } from '@bgpls/alto/flags';
 import { flags as gatewayFlags } from '@bgpls/gateway/flags';
+import { flags as pceFlags } from '@bgpls/pce/flags';
 import { flags as ribFlags } from '@bgpls/rib/flags';
 import { flags as sessionFlags } from '@bgpls/session/flags';
 import type { Command } from 'commander';
@@ -24,6 +25,12 @@ export function registerServices(program: Command): void {
     [...gatewayFlags, ...connectionFlags] as const,
     async (settings, context) =>
       (await import('@bgpls/gateway')).startGateway({ ...settings, ...connections(settings) }, context),
+  );
+  addService(
+    program.command('pce').description('run a PCE: put paths on routers over PCEP, and keep them right'),
+    [...pceFlags, ...connectionFlags] as const,
+    async (settings, context) =>
+      (await import('@bgpls/pce')).startPce({ ...settings, ...connections(settings) }, context),
   );
   addService(
     program.command('alto').description('run an ALTO server on the change stream'),

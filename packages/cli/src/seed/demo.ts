@@ -9,12 +9,19 @@ import {
   type ServiceContext,
   UserError,
 } from '@bgpls/runtime';
-import { generateNetwork, runDemoFeed } from '@bgpls/simulator';
+import { generateNetwork, runDemoFeed, runDemoPccs } from '@bgpls/simulator';
 import { openStore, type StoreSettings } from '@bgpls/store';
 import { editConfig, untilDone } from './configure.ts';
 import { DEMO_SPEAKER, DEMO_TOPOLOGY } from './names.ts';
 
 const LINK_STATE = { 'afi-safis': { 'afi-safi': [{ 'afi-safi-name': 'LINKSTATE' }] } };
+
+interface DemoTargets {
+  host: string;
+  port: number;
+  redis: StoreSettings;
+  pce?: { host: string; port: number; password?: string };
+}
 
 /** The address by which the collector at `host` will know the simulated router. */
 async function sourceAddress(host: string, port: number): Promise<string> {
@@ -58,7 +65,7 @@ function withDemo(stored: unknown, neighbor: string): unknown {
 
 /** Configures the demo's speaker and feeds it. It resolves once the whole network can be read. */
 export async function startDemo(
-  { host, port, redis }: { host: string; port: number; redis: StoreSettings },
+  { host, port, redis, pce }: DemoTargets,
   { log }: ServiceContext,
 ): Promise<RunningService> {
   const address = await sourceAddress(host, port);
@@ -86,10 +93,11 @@ export async function startDemo(
     return counts?.upToDate === true && counts.received === length;
   });
   store.close();
+  const delegating = pce && runDemoPccs({ ...pce, signal: stopping.signal });
   return {
     async stop(): Promise<void> {
       stopping.abort();
-      await feeding;
+      await Promise.all([feeding, delegating]);
     },
   };
 }

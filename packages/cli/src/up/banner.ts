@@ -29,6 +29,7 @@ export function banner(settings: UpSettings, dataPath: string, subscriberFile: s
       'Routers',
       `peer with ${bgpBind ? hostAndPort(bgpBind, bgpPort) : `port ${bgpPort} of any address of this machine`}`,
     ],
+    ['PCEP', settings.pce && `port ${settings.pcepPort}, for routers within ${settings.pcc?.join(', ')}`],
     ['Subscribers', subscriberFile && `export BGPLS_NATS=$(cat ${shellWord(subscriberFile)})  # read-only`],
     ['Data', dataPath],
     ['Demo routes', demo && `curl -u ${shellWord(curl)} ${routes}`],

@@ -1,17 +1,19 @@
 import { flags as gatewayFlags } from '@bgpls/gateway/flags';
+import { flags as pceFlags } from '@bgpls/pce/flags';
 import { flags as ribFlags } from '@bgpls/rib/flags';
 import type { Flag, SettingsOf } from '@bgpls/runtime/base';
 import { flags as sessionFlags } from '@bgpls/session/flags';
 import { connectionFlags } from '../settings/connections.ts';
 import { logLevelFlag } from '../settings/process.ts';
 
-export const SERVICE_FLAGS = { session: sessionFlags, rib: ribFlags, gateway: gatewayFlags };
+export const SERVICE_FLAGS = { session: sessionFlags, rib: ribFlags, gateway: gatewayFlags, pce: pceFlags };
 
 /** What `up` hands to every one of its children. */
 export const sharedFlags = [...connectionFlags, logLevelFlag] as const;
 
 export const stackFlags = [
   { name: 'demo', type: 'switch', default: false, description: 'add a simulated network, on loopback' },
+  { name: 'pce', type: 'switch', default: false, description: 'add a PCE, for the routers within --pcc' },
   {
     name: 'data-dir',
     type: 'string',
@@ -40,6 +42,7 @@ export const upFlags = [
   ...gatewayFlags,
   ...sessionFlags,
   ...ribFlags,
+  ...pceFlags,
   ...sharedFlags,
 ] as const;
 

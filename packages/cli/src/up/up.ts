@@ -1,4 +1,4 @@
-import { listenError, shutdownSignal, whenAborted } from '@bgpls/runtime/base';
+import { listenError, shutdownSignal, UserError, whenAborted } from '@bgpls/runtime/base';
 import { ensureServers, LOOPBACK, type ServerName, tryListen } from '@bgpls/servers';
 import { toVariables } from '../settings/flags.ts';
 import { banner, reachable } from './banner.ts';
@@ -11,12 +11,22 @@ import { ownProgram, Supervisor } from './supervisor.ts';
 
 // A start that takes longer is waiting for something, and the log says for what.
 const QUIET_START_MS = 8000;
+const DEMO_PCCS = '127.0.0.0/8';
 
 /** The services would find a taken port too, but only after everything else had been fetched and started. */
-async function checkPorts({ httpBind, httpPort, bgpBind = '0.0.0.0', bgpPort }: UpSettings): Promise<void> {
+async function checkPorts({
+  httpBind,
+  httpPort,
+  bgpBind = '0.0.0.0',
+  bgpPort,
+  pce,
+  pcepBind = '0.0.0.0',
+  pcepPort,
+}: UpSettings): Promise<void> {
   for (const [purpose, host, port] of [
     ['HTTP (--http-port)', httpBind, httpPort],
     ['BGP (--bgp-port)', bgpBind, bgpPort],
+    ...(pce ? [['PCEP (--pcep-port)', pcepBind, pcepPort] as const] : []),
   ] as const) {
     await tryListen(host, port).catch((error: unknown) => {
       throw listenError(error, purpose, host, port);
@@ -33,7 +43,11 @@ async function startServices(
   settings: UpSettings,
   data: DataDirectory,
 ): Promise<void> {
-  const ports = { session: await data.port('session'), rib: await data.port('rib') };
+  const ports = {
+    session: await data.port('session'),
+    rib: await data.port('rib'),
+    ...(settings.pce && { pce: await data.port('pce') }),
+  };
   const service = (name: keyof typeof SERVICE_FLAGS, variables: Record<string, string>): Program =>
     childProgram(name, settings, { ...toVariables(SERVICE_FLAGS[name], settings), ...variables });
   const metrics = Object.values(ports).map((port) => `http://${LOOPBACK}:${port}/metrics`);
@@ -42,6 +56,7 @@ async function startServices(
     supervisor.start({ rib: service('rib', { BGPLS_HEALTH_PORT: String(ports.rib) }) }),
     supervisor.start({
       session: service('session', { BGPLS_HEALTH_PORT: String(ports.session) }),
+      ...(ports.pce && { pce: service('pce', { BGPLS_HEALTH_PORT: String(ports.pce) }) }),
       gateway: service('gateway', { BGPLS_INCLUDE_METRICS: metrics.join() }),
     }),
   ]);
@@ -73,6 +88,8 @@ async function startStack(supervisor: Supervisor, given: UpSettings, output: Out
     const target = {
       BGPLS_BGP_HOST: reachable(settings.bgpBind ?? LOOPBACK),
       BGPLS_BGP_PORT: String(settings.bgpPort),
+      ...toVariables(SERVICE_FLAGS.pce, settings),
+      BGPLS_PCE_HOST: settings.pce ? reachable(settings.pcepBind ?? LOOPBACK) : '',
     };
     await supervisor.start({ demo: childProgram('demo', settings, target) });
   }
@@ -81,7 +98,10 @@ async function startStack(supervisor: Supervisor, given: UpSettings, output: Out
 
 /** Runs a whole stack until a signal stops it. */
 export async function up(given: UpSettings): Promise<never> {
-  const settings = { ...given, bgpBind: given.bgpBind ?? (given.demo ? LOOPBACK : undefined) };
+  const { demo, bgpBind = LOOPBACK, pcepBind = LOOPBACK, pcc = [] } = given;
+  const settings = demo ? { ...given, bgpBind, pcepBind, pcc: [...pcc, DEMO_PCCS] } : given;
+  if (settings.pce && !settings.pcc?.length)
+    throw new UserError('--pce needs to know which routers may connect, as in --pcc 10.0.0.0/24');
   const stopping = whenAborted(shutdownSignal());
   const output = new Output(settings.logLevel, settings.logFormat);
   const supervisor = new Supervisor(output);

@@ -88,7 +88,7 @@ function bindList(schema: ListSchema, nodes: BodyNode[], path: string): JsonObje
   const entries = new Map<string, JsonObject>();
   for (const node of nodes) {
     const entry = bindEntry(schema, node, path);
-    const id = entryId(schema.keys, entry);
+    const id = schema.keys.length > 0 ? entryId(schema.keys, entry) : `${entries.size}`;
     if (entries.has(id)) throw refusal('bad-element', path, `The entry ${id} is given twice`);
     entries.set(id, entry);
   }

@@ -1,6 +1,7 @@
 import { type CheckedInput, type Endpoint, type EndpointName, endpoints, type Output } from '@bgpls/api';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { GatewayContext } from '../context.ts';
+import { pceHandlers } from '../pce/handlers.ts';
 import { peerHandlers } from './peers/index.ts';
 import { checkInput, parseJsonBody, sendFailure } from './protocol/errors.ts';
 import { openApiDocument } from './protocol/openapi.ts';
@@ -21,6 +22,7 @@ function handlersFor(context: GatewayContext): Handlers {
     'GET /status': (_, reply) => readStatus(context, reply.request.user),
     ...topologyHandlers(context),
     ...peerHandlers(context),
+    ...pceHandlers(context),
   };
 }
 

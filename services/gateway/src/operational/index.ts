@@ -1,5 +1,6 @@
 import type { DataObject } from '@bgpls/restconf';
 import type { GatewayContext } from '../context.ts';
+import { pcepTopology } from '../pce/odl-topology.ts';
 import { bgpRib } from './bgp-rib.ts';
 import { networkTopology } from './network-topology.ts';
 import { networkInstances } from './openconfig-state.ts';
@@ -13,6 +14,7 @@ export function operationalTree(context: GatewayContext, read: Read): DataObject
   return {
     'bgp-rib:bgp-rib': bgpRib(context.store, speakers, read),
     'openconfig-network-instance:network-instances': networkInstances(speakers),
-    'network-topology:network-topology': networkTopology(context.topologies, read.config),
+    'network-topology:network-topology': async () =>
+      networkTopology(context.topologies, read.config, await pcepTopology(context, read.flavour)),
   };
 }

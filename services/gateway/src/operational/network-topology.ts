@@ -33,8 +33,12 @@ function followedTopology(topologies: Topologies, speaker: string): DataObject {
   };
 }
 
-export function networkTopology(topologies: Topologies, config: CollectorConfig): DataObject | undefined {
-  const entries = config.topologies.map(({ id, speaker }) => ({
+export function networkTopology(
+  topologies: Topologies,
+  config: CollectorConfig,
+  others: DataObject[],
+): DataObject | undefined {
+  const entries: DataObject[] = config.topologies.map(({ id, speaker }) => ({
     'topology-id': id,
     'server-provided': true,
     // A topology may be configured before its speaker.
@@ -42,5 +46,6 @@ export function networkTopology(topologies: Topologies, config: CollectorConfig)
       ? followedTopology(topologies, speaker)
       : { 'topology-types': new TopologyProvider().types() }),
   }));
+  entries.push(...others.filter((other) => !config.topologies.some(({ id }) => id === other['topology-id'])));
   return entries.length > 0 ? { topology: new KeyedList(['topology-id'], entries) } : undefined;
 }

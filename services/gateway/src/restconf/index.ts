@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import type { GatewayContext } from '../context.ts';
 import { peerOperations } from '../operational/index.ts';
 import { computePathOperation } from '../paths/index.ts';
+import { pcepOperations } from '../pce/odl-operations.ts';
 import { registerDatastores } from './datastore.ts';
 import { registerDiscovery } from './discovery.ts';
 import { registerOperations } from './operations.ts';
@@ -13,6 +14,10 @@ export function registerRestconf(parent: FastifyInstance, context: GatewayContex
     app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
     registerDiscovery(app);
     registerDatastores(app, context);
-    registerOperations(app, [...peerOperations(context), computePathOperation(context)]);
+    registerOperations(app, [
+      ...peerOperations(context),
+      computePathOperation(context),
+      ...pcepOperations(context),
+    ]);
   });
 }

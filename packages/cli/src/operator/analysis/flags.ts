@@ -17,13 +17,15 @@ function valueTaken(row: PathParameter): Omit<Flag, 'name' | 'description'> {
   }
 }
 
-const parameterFlags: Flags = PATH_PARAMETER_ROWS.map(([name, row]) => ({
-  name: hyphenated(name),
-  description: row.otherwise ? `${row.description}, if not ${row.otherwise}` : row.description,
-  ...valueTaken(row),
-}));
+export function parameterFlags(rows: readonly (readonly [string, PathParameter])[]): Flags {
+  return rows.map(([name, row]) => ({
+    name: hyphenated(name),
+    description: row.otherwise ? `${row.description}, if not ${row.otherwise}` : row.description,
+    ...valueTaken(row),
+  }));
+}
 
-export const pathFlags: Flags = [...parameterFlags, speaker, json];
+export const pathFlags: Flags = [...parameterFlags(PATH_PARAMETER_ROWS), speaker, json];
 
 export const checkFlags = [
   { name: 'strict', type: 'switch', description: 'exit with 2 for warnings too' },

@@ -52,7 +52,7 @@ function answerLines({ paths, metric, noPath, morePaths }: Paths): string[] {
 }
 
 /** The gateway checks lists and bandwidths, and speaks of `excludeSrlgs` where the user wrote `--exclude-srlgs`. */
-function inTermsOfFlags(error: unknown): never {
+export function inTermsOfFlags(error: unknown): never {
   if (!(error instanceof GatewayError) || error.status !== 400) throw error;
   const toFlag = (word: string): string =>
     Object.hasOwn(PATH_PARAMETERS, word) ? `--${hyphenated(word)}` : word;
