@@ -218,7 +218,7 @@ describe("OpenDaylight's API", () => {
     };
   };
   const refusal = (failure, { type, value }) => ({
-    'network-topology-pcep:output': {
+    output: {
       failure,
       error: [{ 'error-object': { ignore: false, 'processing-rule': false, type, value } }],
     },
@@ -255,7 +255,7 @@ describe("OpenDaylight's API", () => {
   );
 
   test('refusals have its shape, and leave nothing behind', async () => {
-    expect(await call('add-lsp', input('bad', 666), '/rests')).toEqual(refusal('failed', Errors.badLabel));
+    expect(await call('add-lsp', input('bad', 666))).toEqual(refusal('failed', Errors.badLabel));
     await eventually(async () => expect(await lab.policy('bad')).toBeUndefined());
     expect(await call('add-lsp', input('te', 16_004))).toEqual(refusal('unsent', Errors.nameInUse));
     expect(await call('update-lsp', input('none', 16_004))).toEqual(refusal('unsent', Errors.unknownPlspId));

@@ -231,6 +231,7 @@ export class Engine {
 
   #commit(router: Router, path: Path, verdict: Verdict): void {
     const { action, candidate, betterSince } = verdict;
+    if (!action) path.refusal = undefined;
     const isSent = this.dispatch.carryOut(router, path, action);
     const moved = isSent &&
       candidate && { carriage: candidate, candidate: undefined, betterSince: undefined };

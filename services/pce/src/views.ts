@@ -26,7 +26,7 @@ const SETUP_TYPES = new Map<number, Policy['setupType']>([
 /** So that a session keeps its router's name while the topology is not trusted. */
 const lastNodes = new WeakMap<Router, GraphNode | undefined>();
 
-export function referenceTo({ id, name }: GraphNode): NodeRef {
+function referenceTo({ id, name }: GraphNode): NodeRef {
   return { id, name };
 }
 
@@ -72,11 +72,12 @@ export function sessionView(
   return [session];
 }
 
-/** FRR names no node with a label, so the router at which the label ends stands in. */
-function hopView(hop: Hop, end: GraphNode | undefined): ReportedHop {
+/** FRR names no node with a label, so the policy's, or the router at which the label ends, stands in. */
+function hopView(hop: Hop, given: ReportedHop | undefined, end: GraphNode | undefined): ReportedHop {
   const { loose } = hop;
   if (hop.kind === 'sr') {
-    const { address = end?.routerIds[0], remoteAddress } = hop.nai ?? {};
+    const { address = end?.routerIds[0], remoteAddress } =
+      hop.nai ?? (given?.label === hop.label ? given : undefined) ?? {};
     return { label: hop.label, index: hop.index, address, remoteAddress, loose };
   }
   if (hop.kind === 'srv6') return { srv6Sid: hop.sid, loose };
@@ -84,7 +85,10 @@ function hopView(hop: Hop, end: GraphNode | undefined): ReportedHop {
   return hop.kind === 'unknown' ? { loose } : { prefix: `${hop.address}/${hop.length}`, loose };
 }
 
-function reportView({ lsp, identifiers, route, labels }: Report, { verdict }: Path): Policy['report'] {
+function reportView(
+  { lsp, identifiers, route, labels }: Report,
+  { verdict, policy }: Path,
+): Policy['report'] {
   const ends =
     String(verdict?.carriage?.labels) === String(labels) ? verdict?.carriage?.segmentEnds : undefined;
   const { kind: _, ...numbers } = identifiers ?? { kind: undefined };
@@ -95,7 +99,7 @@ function reportView({ lsp, identifiers, route, labels }: Report, { verdict }: Pa
     created: lsp.create === true,
     sync: lsp.sync === true,
     identifiers: 'sender' in numbers ? numbers : undefined,
-    route: route.map((hop, at) => hopView(hop, ends?.[at])),
+    route: route.map((hop, at) => hopView(hop, policy?.segments?.[at], ends?.[at])),
   };
 }
 

@@ -14,11 +14,7 @@ async function invoke(
   requireMedia(request, flavourOf(request));
   const output = await operation.invoke(bindInput(operation.input, readBody(request)));
   if (!output) return reply.code(204).send();
-  // OpenDaylight's legacy JSON gives an empty output no prefix, and Pathman SR takes nothing else for success.
-  const isBare = flavourOf(request) === 'legacy' && Object.keys(output).length === 0;
-  const name = `${splitName(operation.name).module}:output`;
-  if (isBare && requireMedia(request, 'legacy').encoding === 'json') return reply.send({ output: {} });
-  return sendDocument(request, reply, { name, value: output });
+  return sendDocument(request, reply, { name: `${splitName(operation.name).module}:output`, value: output });
 }
 
 function refuse(

@@ -59,8 +59,7 @@ export function follow(names: Names, path: Path, order: Order, holdDownMs: numbe
   const carriage = query && labels?.length ? carry(graph, query, labels) : undefined;
   if (!query || !wanted) {
     const message = `${carriage?.fault?.message}, and it has no replacement: ${problem?.message}`;
-    const urgency = path.verdict?.urgency ?? urgencyOf(graph, path, carriage);
-    return { ...known, carriage, urgency, problem: carriage?.fault ? { kind: 'broken', message } : problem };
+    return { ...known, carriage, problem: carriage?.fault ? { kind: 'broken', message } : problem };
   }
   if (sameLabels(labels, wanted))
     return { ...known, wanted, carriage, urgency: path.sent && path.verdict?.urgency };

@@ -58,7 +58,9 @@ export class Placement {
     const [homes, taken] = [new Map<string, Path>(), new Map<Path, Pick<Path, 'policy' | 'rival'>>()];
     const identities = new Map<string, string>();
     this.unplaced = new Map();
-    for (const policy of this.#policies ?? []) {
+    // Of two rivals, the one that is already on the router stays.
+    const isNew = (policy: PolicyConfig): number => Number(!byLedger.has(policyKey(policy)));
+    for (const policy of (this.#policies ?? []).toSorted((a, b) => isNew(a) - isNew(b))) {
       const { headEnd, endpoint, name, color, preference = DEFAULT_PREFERENCE, pccAddress } = policy;
       const key = policyKey(policy);
       const node = names?.find(headEnd);
