@@ -88,12 +88,21 @@ services:
     ports:
       - ${BGPLS_HTTP_BIND:-127.0.0.1}:${BGPLS_HTTP_PORT-8181}:8181
 
+  history:
+    <<: *service
+    command: [history]
+    environment:
+      <<: *connections
+      BGPLS_WEBHOOK: ${BGPLS_WEBHOOK:-}
+      BGPLS_WEBHOOK_KEY: ${BGPLS_WEBHOOK_KEY:-}
+
   demo:
     <<: *service
     profiles: [demo]
     command: [demo, --bgp-host, session]
     depends_on:
       session: { condition: service_healthy }
+      history: { condition: service_healthy }
 
   alto:
     <<: *service

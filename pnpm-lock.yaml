@@ -63,6 +63,24 @@ importers:
         specifier: 4.6.7
         version: 4.6.7
 
+  packages/archive:
+    dependencies:
+      '@bgpls/api':
+        specifier: workspace:*
+        version: link:../api
+      '@bgpls/bus':
+        specifier: workspace:*
+        version: link:../bus
+      '@bgpls/client':
+        specifier: workspace:*
+        version: link:../client
+      '@bgpls/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@bgpls/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+
   packages/bench:
     dependencies:
       '@bgpls/api':
@@ -147,6 +165,9 @@ importers:
       '@bgpls/api':
         specifier: workspace:*
         version: link:../api
+      '@bgpls/archive':
+        specifier: workspace:*
+        version: link:../archive
       '@bgpls/bgp':
         specifier: workspace:*
         version: link:../bgp
@@ -162,6 +183,9 @@ importers:
       '@bgpls/gateway':
         specifier: workspace:*
         version: link:../../services/gateway
+      '@bgpls/history':
+        specifier: workspace:*
+        version: link:../../services/history
       '@bgpls/http':
         specifier: workspace:*
         version: link:../http
@@ -528,6 +552,9 @@ importers:
       '@bgpls/api':
         specifier: workspace:*
         version: link:../../packages/api
+      '@bgpls/archive':
+        specifier: workspace:*
+        version: link:../../packages/archive
       '@bgpls/bgp':
         specifier: workspace:*
         version: link:../../packages/bgp
@@ -580,6 +607,36 @@ importers:
       '@bgpls/web':
         specifier: workspace:*
         version: link:../../packages/web
+
+  services/history:
+    dependencies:
+      '@bgpls/api':
+        specifier: workspace:*
+        version: link:../../packages/api
+      '@bgpls/archive':
+        specifier: workspace:*
+        version: link:../../packages/archive
+      '@bgpls/bus':
+        specifier: workspace:*
+        version: link:../../packages/bus
+      '@bgpls/client':
+        specifier: workspace:*
+        version: link:../../packages/client
+      '@bgpls/graph':
+        specifier: workspace:*
+        version: link:../../packages/graph
+      '@bgpls/linkstate':
+        specifier: workspace:*
+        version: link:../../packages/linkstate
+      '@bgpls/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
+      '@bgpls/simulator':
+        specifier: workspace:*
+        version: link:../../packages/simulator
+      '@bgpls/store':
+        specifier: workspace:*
+        version: link:../../packages/store
 
   services/pce:
     dependencies:

@@ -13,6 +13,7 @@ resources:
   - kubernetes/session.yaml
   - kubernetes/rib.yaml
   - kubernetes/gateway.yaml
+  - kubernetes/history.yaml
 
 patches:
   - path: kubernetes/every-service.yaml

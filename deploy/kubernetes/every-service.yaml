@@ -1,4 +1,4 @@
-# A patch: what the Deployments of the three services have in common.
+# A patch: what the Deployments of the services have in common.
 apiVersion: apps/v1
 kind: Deployment
 metadata:

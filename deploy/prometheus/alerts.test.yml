@@ -77,3 +77,50 @@ tests:
           - exp_labels: { severity: critical, instance: c }
             exp_annotations:
               { summary: Changes from the peers of c are not reaching the Loc-RIB; see bgpls status }
+
+  - interval: 1m
+    input_series:
+      - { series: 'bgpls_history_lag_seconds{role="writer"}', values: 1+60x15 }
+      - { series: 'bgpls_alerts_queued{webhook="1"}', values: 0x15 }
+      - { series: 'bgpls_alerts_queued{webhook="2"}', values: 3x15 }
+      - { series: 'bgpls_link_up{link="a"}', values: 1x15 }
+      - { series: 'bgpls_link_up{link="b"}', values: 0x15 }
+      - { series: 'bgpls_events_total{kind="link-down"}', values: 0+2x15 }
+      - {
+          series: 'bgpls_findings{speaker="s",area="L2",check="split-network",severity="error"}',
+          values: 1x15,
+        }
+      - {
+          series: 'bgpls_findings{speaker="s",area="L2",check="critical-link",severity="warning"}',
+          values: 1x15,
+        }
+    alert_rule_test:
+      - eval_time: 12m
+        alertname: BgplsHistoryGap
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              {
+                summary: "The history is not being recorded, and no alerts are sent; see bgpls history status",
+              }
+      - eval_time: 12m
+        alertname: BgplsWebhookFails
+        exp_alerts:
+          - exp_labels: { severity: warning, webhook: "2" }
+            exp_annotations: { summary: Webhook 2 takes no alerts; see bgpls alert test }
+      - eval_time: 12m
+        alertname: BgplsLinkDown
+        exp_alerts:
+          - exp_labels: { severity: warning, link: b }
+            exp_annotations: { summary: Link b is down }
+      - eval_time: 12m
+        alertname: BgplsLinksUnstable
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              { summary: Links failed over 10 times in 15 minutes; see bgpls changes --unstable }
+      - eval_time: 12m
+        alertname: BgplsNetworkFault
+        exp_alerts:
+          - exp_labels: { severity: warning, speaker: s, area: L2, check: split-network }
+            exp_annotations: { summary: The check split-network finds an error in L2; see bgpls check }

@@ -96,3 +96,40 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: Over 5% of HTTP requests fail
+
+  - name: bgpls-network
+    rules:
+      - alert: BgplsHistoryGap
+        expr: min(bgpls_history_lag_seconds) > 60 or (count(bgpls_ready{service="history"}) unless count(bgpls_history_lag_seconds))
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: The history is not being recorded, and no alerts are sent; see bgpls history status
+
+      - alert: BgplsWebhookFails
+        expr: bgpls_alerts_queued > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: Webhook {{ $labels.webhook }} takes no alerts; see bgpls alert test
+
+      # It needs --link-metrics.
+      - alert: BgplsLinkDown
+        expr: bgpls_link_up == 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: Link {{ $labels.link }} is down
+
+      - alert: BgplsLinksUnstable
+        expr: sum(increase(bgpls_events_total{kind="link-down"}[15m])) > 10
+        labels: { severity: warning }
+        annotations:
+          summary: Links failed over 10 times in 15 minutes; see bgpls changes --unstable
+
+      - alert: BgplsNetworkFault
+        expr: sum by (speaker, area, check) (bgpls_findings{severity="error"}) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: The check {{ $labels.check }} finds an error in {{ $labels.area }}; see bgpls check

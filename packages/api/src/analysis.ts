@@ -1,5 +1,13 @@
 import { z } from 'zod';
-import { Assumption, NodeRef, oneOf, repeated, SpeakerQuery, topologyAnswer, wholeNumber } from './common.ts';
+import {
+  Assumption,
+  NodeRef,
+  oneOf,
+  repeated,
+  TopologyQuery,
+  topologyAnswer,
+  wholeNumber,
+} from './common.ts';
 import { parseBandwidth, parseDelay } from './format.ts';
 import {
   PATH_PARAMETER_ROWS,
@@ -51,7 +59,7 @@ const parameterShape = Object.fromEntries(
   PATH_PARAMETER_ROWS.map(([name, row]) => [name, schemaOf(row).optional().describe(parameterHelp(row))]),
 ) as ParameterShape;
 
-export const PathQuery = SpeakerQuery.extend({
+export const PathQuery = TopologyQuery.extend({
   from: z.string().trim().min(1).describe('A host name, router ID, system ID, address or node ID.'),
   to: z.string().trim().min(1),
   ...parameterShape,
@@ -119,7 +127,7 @@ export const Finding = z
   .meta({ id: 'Finding' });
 export type Finding = z.infer<typeof Finding>;
 
-export const ChecksQuery = SpeakerQuery.extend({
+export const ChecksQuery = TopologyQuery.extend({
   limit: wholeNumber(1, 100_000).default(1000).describe('The most findings to give for each check.'),
 });
 

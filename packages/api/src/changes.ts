@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { NodeRef, SpeakerQuery, time, topologyAnswer, wholeNumber } from './common.ts';
+import { givenTime, NodeRef, oneOf, SpeakerQuery, time, topologyAnswer, wholeNumber } from './common.ts';
+import { HistoryFilter, NetworkEvent, PeriodQuery, periodAnswer } from './history.ts';
+import { Attribute } from './topology.ts';
 
 export const Change = z
   .object({
@@ -13,19 +15,55 @@ export const Change = z
     fields: z
       .array(z.object({ name: z.string(), old: z.string().optional(), new: z.string().optional() }))
       .describe('For `changed`, the attributes that differ.'),
+    to: NodeRef.optional().describe('The end of the link.'),
+    last: z.array(Attribute).optional().describe('The last values of what was removed.'),
+    inGap: z.literal(true).optional().describe('It happened during the gap that ended at `time`.'),
   })
   .meta({ id: 'Change' });
 export type Change = z.infer<typeof Change>;
 
-export const ChangesQuery = SpeakerQuery.extend({ limit: wholeNumber(1, 1000).default(100) });
+const ChangeFilter = HistoryFilter.extend({ kind: oneOf('node', 'link', 'prefix').optional() });
 
-export const Changes = topologyAnswer
+export const ChangesQuery = PeriodQuery.extend(ChangeFilter.shape);
+
+export const Changes = periodAnswer
   .extend({
-    since: time.describe('When this gateway began to follow the topology.'),
+    history: z
+      .boolean()
+      .describe('False without a history: these are then the latest that this gateway saw.'),
     changes: z.array(Change).describe('Newest first.'),
   })
   .meta({ id: 'Changes' });
 export type Changes = z.infer<typeof Changes>;
+
+export const DiffQuery = SpeakerQuery.extend({
+  from: givenTime,
+  to: givenTime.optional().describe('By default the latest time for which the history is complete.'),
+  ...ChangeFilter.shape,
+  limit: wholeNumber(1, 10_000).default(1000),
+});
+
+export const Diff = topologyAnswer
+  .extend({
+    from: time,
+    to: time,
+    total: z.number(),
+    next: z
+      .string()
+      .optional()
+      .describe('The `after` of the next page. Give the same `from` and `to` with it.'),
+    changes: z.array(Change).describe('Nodes, links, then prefixes. `time` is that of the last change.'),
+  })
+  .meta({ id: 'Diff' });
+export type Diff = z.infer<typeof Diff>;
+
+export const StreamQuery = SpeakerQuery.extend({
+  show: oneOf('changes', 'events')
+    .optional()
+    .describe(
+      'With `events`, the events for people come in place of the changes. That needs the history service.',
+    ),
+});
 
 export const StreamEvent = z
   .discriminatedUnion('type', [
@@ -33,6 +71,7 @@ export const StreamEvent = z
       .object({ type: z.literal('synced'), speaker: z.string() })
       .describe('Read afresh: every later change follows.'),
     z.object({ type: z.literal('change'), change: Change }),
+    z.object({ type: z.literal('event'), event: NetworkEvent }),
     z.object({ type: z.literal('out-of-date'), reason: z.string() }),
     z.object({ type: z.literal('dropped'), reason: z.string() }).describe('The last event: connect again.'),
   ])

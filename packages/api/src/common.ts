@@ -32,6 +32,24 @@ export const Assumption = z
   });
 export type Assumption = z.infer<typeof Assumption>;
 
+const RFC_3339 = /^(\d{4}-\d\d-\d\d)[t ](\d\d:\d\d:\d\d(?:\.\d+)?)(z|[+ -]\d\d:\d\d)$/i;
+
+/** In milliseconds since 1970. A space before the offset is a `+` that was not escaped in a URL. */
+function readTime(text: string): number {
+  const [, date = '', clock, zone = ''] = RFC_3339.exec(text.trim()) ?? [];
+  const isOnCalendar = new Date(date).getUTCDate() === Number(date.slice(-2));
+  return isOnCalendar ? Date.parse(`${date}T${clock}${zone.toUpperCase().replace(' ', '+')}`) : Number.NaN;
+}
+
+export const givenTime = time
+  .refine((text) => !Number.isNaN(readTime(text)), 'must be an RFC 3339 time, such as 2030-01-31T22:00:00Z')
+  .transform(readTime);
+
+export const Gap = z
+  .object({ from: time, to: time.optional().describe('Absent while it lasts.'), reason: z.string() })
+  .meta({ id: 'Gap', description: 'A time during which the history could not see the network.' });
+export type Gap = z.infer<typeof Gap>;
+
 /** Every answer about a topology says whose it is, and whether it can be trusted. */
 export const topologyAnswer = z.object({
   speaker: z.string(),
@@ -40,6 +58,9 @@ export const topologyAnswer = z.object({
     .string()
     .optional()
     .describe('Present when changes may be missing from this answer: the reason.'),
+  at: time.optional().describe('Present when the answer is about the past.'),
+  gap: Gap.optional().describe('`at` lies in this gap, so the answer is the last that was known.'),
+  simulated: z.literal(true).optional().describe("`at` lies in the demo's made-up past."),
 });
 
 export const pagedAnswer = topologyAnswer.extend({
@@ -53,6 +74,10 @@ export const pagedAnswer = topologyAnswer.extend({
 
 export const SpeakerQuery = z.strictObject({
   speaker: z.string().trim().optional().describe('May be left out when there is only one speaker.'),
+});
+
+export const TopologyQuery = SpeakerQuery.extend({
+  at: givenTime.optional().describe('Answers for this past time. It needs the history service.'),
 });
 
 /** A number that may be given as text, as in a query, a form or a command line. */

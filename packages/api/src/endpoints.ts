@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Endpoint, SpeakerQuery } from './common.ts';
+import { AlertTest, HistoryState } from './history.ts';
 import { pceEndpoints } from './pce.ts';
 import { AddedPeer, ChangedPeer, NewPeer, PeerChange, PeerRef, Peers } from './peers.ts';
 import { RemovedSpeaker, Speaker, SpeakerChange, SpeakerRemoval, Speakers } from './speakers.ts';
@@ -16,6 +17,16 @@ export const endpoints = {
     output: Status,
   },
   ...topologyEndpoints,
+  'GET /history': {
+    summary: 'Whether there is a history, and what it covers',
+    input: z.strictObject({}),
+    output: HistoryState,
+  },
+  'POST /alerts/test': {
+    summary: 'Send a test alert to each webhook',
+    input: z.strictObject({}),
+    output: AlertTest,
+  },
   'GET /peers': { summary: 'The peers of one speaker, or of all', input: SpeakerQuery, output: Peers },
   'POST /peers': {
     summary: 'Add a peer, and its speaker if need be',

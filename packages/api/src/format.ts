@@ -50,3 +50,9 @@ export const TRACE_ENDINGS = {
   unknown: 'goes on where the feed cannot follow',
   drops: 'dropped',
 } as const;
+
+/** An area in lower case and without hyphens, between spaces. One that includes another's has its whole words. */
+export function areaWords(text: string): string {
+  const words = text.toLowerCase().replaceAll('-', '').replace(/\s+/g, ' ');
+  return ` ${words.replace(/\blevel ?([12])\b/, 'l$1')} `;
+}

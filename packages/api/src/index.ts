@@ -1,7 +1,8 @@
 export * from './analysis.ts';
 export * from './changes.ts';
-export { Assumption, type Endpoint, Failure, NodeRef } from './common.ts';
+export { Assumption, type Endpoint, Failure, Gap, NodeRef } from './common.ts';
 export * from './endpoints.ts';
+export * from './history.ts';
 export * from './pce.ts';
 export * from './peers.ts';
 export * from './routing.ts';

@@ -1,9 +1,9 @@
 import { ROUTE_TYPES, type RouteType } from '@bgpls/graph/route-types';
 import { z } from 'zod';
-import { Assumption, NodeRef, pagedAnswer, SpeakerQuery, topologyAnswer, wholeNumber } from './common.ts';
+import { Assumption, NodeRef, pagedAnswer, TopologyQuery, topologyAnswer, wholeNumber } from './common.ts';
 import { ListQuery } from './topology.ts';
 
-const TableQuery = SpeakerQuery.extend({
+const TableQuery = TopologyQuery.extend({
   node: z.string().trim().min(1).describe('A host name, router ID, system ID, address or node ID.'),
   algorithm: wholeNumber(0, 255)
     .optional()

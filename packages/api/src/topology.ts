@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { NodeRef, oneOf, pagedAnswer, SpeakerQuery, time, topologyAnswer, wholeNumber } from './common.ts';
+import { NodeRef, oneOf, pagedAnswer, TopologyQuery, time, topologyAnswer, wholeNumber } from './common.ts';
 
 const area = z.string().describe('Such as `IS-IS L1 49.0001`, `IS-IS L2` or `OSPFv2 0.0.0.1`.');
 const stale = z.boolean().describe('Kept from a peer that is restarting or out of reach.');
@@ -128,7 +128,7 @@ export type LinkPage = z.infer<typeof LinkPage>;
 export const PrefixPage = pagedAnswer.extend({ items: z.array(Prefix) }).meta({ id: 'PrefixPage' });
 export type PrefixPage = z.infer<typeof PrefixPage>;
 
-export const ListQuery = SpeakerQuery.extend({
+export const ListQuery = TopologyQuery.extend({
   match: z.string().trim().optional().describe('Text that a name, ID, address, prefix or SID must contain.'),
   area: z
     .string()
@@ -140,7 +140,7 @@ export const ListQuery = SpeakerQuery.extend({
   after: z.string().optional().describe('The `next` of the page before.'),
 });
 
-export const SearchQuery = SpeakerQuery.extend({
+export const SearchQuery = TopologyQuery.extend({
   q: z.string().trim().min(1).describe('A name, router ID, address, prefix or SID, or a part of one.'),
   kind: oneOf('node', 'link', 'prefix').optional(),
   limit: wholeNumber(1, 100).default(20),

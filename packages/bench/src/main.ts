@@ -1,8 +1,9 @@
-// npm run bench -- [scenario...] [--runs 5] [--minutes 15] [--no-gobgp]
+// npm run bench -- [scenario...] [--runs 5] [--minutes 15] [--changes 1000000] [--no-gobgp]
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { failover, latency, outage, soak } from './churn.ts';
 import { downstream } from './downstream.ts';
+import { history, historyLimit, historyLoad } from './history.ts';
 import { massLoss } from './mass-loss.ts';
 import { model, queries, shapes } from './model.ts';
 import { page } from './page.ts';
@@ -21,7 +22,17 @@ const USUAL = {
   shapes,
 };
 const SCENARIOS = new Map<string, (options: Options) => Promise<void>>(
-  Object.entries({ ...USUAL, pce, page, failover, outage, soak }),
+  Object.entries({
+    ...USUAL,
+    history,
+    'history-load': historyLoad,
+    'history-limit': historyLimit,
+    pce,
+    page,
+    failover,
+    outage,
+    soak,
+  }),
 );
 
 const { values, positionals } = parseArgs({
@@ -30,6 +41,7 @@ const { values, positionals } = parseArgs({
   options: {
     runs: { type: 'string', default: '5' },
     minutes: { type: 'string', default: '15' },
+    changes: { type: 'string', default: '1000000' },
     gobgp: { type: 'boolean', default: true },
   },
 });
@@ -48,6 +60,7 @@ for (const name of names) {
   await SCENARIOS.get(name)?.({
     runs: Number(values.runs),
     minutes: Number(values.minutes),
+    changes: Number(values.changes),
     gobgp: values.gobgp,
   });
 }

@@ -12,6 +12,7 @@ import { type Workload, workloadOf } from './workload.ts';
 export interface Options {
   runs: number;
   minutes: number;
+  changes: number;
   gobgp: boolean;
 }
 

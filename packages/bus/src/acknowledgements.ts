@@ -27,15 +27,15 @@ export class Acknowledgements {
     this.#inbox = connection.newInbox();
   }
 
-  /** Gives the message's sequence. The stream drops a message whose `id` it has lately seen. */
-  publish(subject: string, data: Uint8Array, id: string | undefined): Promise<number> {
+  /** Gives the message's sequence. */
+  publish(subject: string, data: Uint8Array, header?: [name: string, value: string]): Promise<number> {
     return new Promise((resolve, reject) => {
       const { nats } = this.#connection;
       if (this.#count === 0)
         this.#connection.subscribe(`${this.#inbox}.*`, (message) => this.#settle(message));
       const reply = `${this.#inbox}.${++this.#count}`;
-      const headers = id === undefined ? undefined : createHeaders();
-      headers?.set('Nats-Msg-Id', id ?? '');
+      const headers = header && createHeaders();
+      if (header) headers?.set(...header);
       nats.publish(subject, data, { reply, headers });
       this.#awaited.set(reply, { sentAt: performance.now(), resolve, reject });
       this.#timer ??= setInterval(() => this.#expire(), CHECK_MS);

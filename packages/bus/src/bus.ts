@@ -1,6 +1,7 @@
 import type { Logger } from '@bgpls/runtime';
 import { errorMessage } from '@bgpls/runtime/base';
 import { BusUnavailableError, Connection } from './connection.ts';
+import { HistoryBus, type ReportedEvent } from './history.ts';
 import { type RibStatus, type Route, ribStatusCodec } from './messages.ts';
 import { batchBytes, splitBySize } from './payload.ts';
 import type { BusSettings } from './settings.ts';
@@ -31,11 +32,13 @@ export class Bus {
   readonly #connection: Connection;
   readonly peerStream: Stream;
   readonly ribStream: Stream;
+  readonly history: HistoryBus;
 
   constructor(connection: Connection) {
     this.#connection = connection;
     this.peerStream = new Stream(connection, PEER_STREAM, PEER_SUBJECTS);
     this.ribStream = new Stream(connection, RIB_STREAM, RIB_SUBJECTS);
+    this.history = new HistoryBus(connection);
   }
 
   /** A readiness check: why the bus cannot be used now, if it cannot. */
@@ -100,6 +103,11 @@ export class Bus {
     this.#connection.subscribe(pceSubject(instance), (message) => {
       message.respond(JSON.stringify(answer(message.json<Question>())));
     });
+  }
+
+  /** Gives whether a history service has taken the event. It never throws. */
+  recordEvent(event: ReportedEvent): Promise<boolean> {
+    return this.history.report(event);
   }
 
   announceStatus(status: RibStatus): void {

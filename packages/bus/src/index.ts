@@ -1,6 +1,7 @@
 export { type Bus, openBus, type PeerCommand } from './bus.ts';
 export { BusUnavailableError } from './connection.ts';
 export { decodeDecodedRoute, encodeDecodedRoute } from './decoded-route/index.ts';
+export { type HistoryBus, openHistoryBus, type ReportedEvent } from './history.ts';
 export * from './messages.ts';
 export { type OutgoingRoute, PeerBatchWriter } from './peer-batch-writer.ts';
 export { decodedBytes, withdrawalOf } from './route.ts';

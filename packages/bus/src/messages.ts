@@ -15,6 +15,7 @@ export interface Route {
   rejected?: boolean;
   peer?: string;
   stale?: boolean;
+  receivedAt?: number;
 }
 
 export interface Digest {

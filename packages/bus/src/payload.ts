@@ -19,7 +19,7 @@ export function oversize({ maxPayload }: Connection, { length }: Uint8Array): st
 
 /** At least the size of the route when encoded. */
 function routeSize({ nlri, attributes, decoded }: Route): number {
-  return nlri.length + (attributes?.length ?? 0) + decoded.length + 80;
+  return nlri.length + (attributes?.length ?? 0) + decoded.length + 90;
 }
 
 /** Splits routes into runs of at most `maxBytes`, or of one route. There is always at least one run. */

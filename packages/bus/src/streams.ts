@@ -13,7 +13,8 @@ import { Acknowledgements } from './acknowledgements.ts';
 import { BusUnavailableError, type Connection } from './connection.ts';
 import { oversize } from './payload.ts';
 import { type Copies, copiesOf } from './quorum.ts';
-import { StreamReader } from './stream-reader.ts';
+import { type StreamMessage, StreamReader } from './stream-reader.ts';
+import { HISTORY_STREAM } from './subjects.ts';
 
 const API_TIMEOUT_MS = 2000;
 const STREAM_NOT_FOUND = 10059;
@@ -29,24 +30,30 @@ export interface StreamState {
   /** The oldest sequence still held, or one past `last`. */
   first: number;
   last: number;
+  bytes: number;
   /** Absent for a stream that has no replicas. */
   copies?: Copies;
 }
 
 export interface StreamLimits {
   bytes: number;
+  /** 0 for no limit. */
   ageSeconds: number;
   replicas: number;
+  /** What it keeps, if not the newest messages that fit: all until it is full, or the newest alone. */
+  keeps?: 'all' | 'last';
 }
 
 function apiCode(error: unknown): number | undefined {
   return error instanceof NatsError ? error.api_error?.err_code : undefined;
 }
 
-function reasonOf(error: unknown): string {
+function reasonOf(error: unknown, name: string): string {
   if (error instanceof NatsError && error.code === '503')
     return 'JetStream is off, has no leader, or is in another domain (see --nats-domain)';
   const reason = errorMessage(error);
+  if (name.startsWith(HISTORY_STREAM) && (NO_ROOM.test(reason) || NO_PEERS.test(reason)))
+    return `${reason}: check --history-megabytes and --nats-replicas against what JetStream has room for`;
   if (NO_ROOM.test(reason))
     return `${reason}: lower --stream-megabytes, or give JetStream room for two streams of that size on each replica`;
   return NO_PEERS.test(reason) ? `${reason}: check --nats-replicas and --stream-megabytes` : reason;
@@ -56,7 +63,7 @@ function configOf({ bytes, ageSeconds, replicas }: StreamLimits): Partial<Stream
   return {
     max_bytes: bytes,
     max_age: nanos(ageSeconds * 1000),
-    duplicate_window: nanos(Math.min(ageSeconds, 30) * 1000),
+    duplicate_window: nanos(Math.min(ageSeconds || 30, 30) * 1000),
     num_replicas: replicas,
   };
 }
@@ -66,6 +73,7 @@ function stateOf({ config, state, cluster }: StreamInfo): StreamState {
     id: config.description ?? '',
     first: state.first_seq,
     last: state.last_seq,
+    bytes: state.bytes,
     copies: copiesOf(cluster),
   };
 }
@@ -119,28 +127,48 @@ export class Stream {
       description: `created ${new Date().toISOString()}`,
       subjects: [this.#subjects],
       storage: StorageType.File,
-      discard: DiscardPolicy.Old,
+      discard: limits.keeps === 'all' ? DiscardPolicy.New : DiscardPolicy.Old,
+      max_msgs: limits.keeps === 'last' ? 1 : -1,
       ...configOf(limits),
     };
     return this.#call(async ({ streams }) => stateOf(await streams.add(config)));
   }
 
-  /** Gives the message's sequence once it is stored. Messages go out in the order of the calls. */
+  /** Gives the message's sequence once it is stored. Messages go out in the order of the calls. A repeated `id` is dropped. */
   publish(subject: string, data: Uint8Array, id?: string): Promise<number> {
+    return this.#publish(subject, data, id === undefined ? undefined : ['Nats-Msg-Id', id]);
+  }
+
+  /** Stores the message only if the stream still ends at `last`. */
+  append(subject: string, data: Uint8Array, last: number): Promise<number> {
+    return this.#publish(subject, data, ['Nats-Expected-Last-Sequence', `${last}`]);
+  }
+
+  /** Removes the messages before this sequence. */
+  async purge(before: number): Promise<void> {
+    if (before > 1) await this.#call(({ streams }) => streams.purge(this.#name, { seq: before }));
+  }
+
+  #publish(subject: string, data: Uint8Array, header?: [string, string]): Promise<number> {
     const reason = oversize(this.#connection, data);
     if (reason) {
       this.#refused = { reason, at: performance.now() };
       return Promise.reject(this.#unavailable(reason));
     }
-    return this.#acknowledgements.publish(subject, data, id).catch((error: unknown) => {
+    return this.#acknowledgements.publish(subject, data, header).catch((error: unknown) => {
       throw this.#unavailable(error);
     });
   }
 
-  lastMessage(subject: string): Promise<Uint8Array | undefined> {
+  async lastMessage(subject: string): Promise<Uint8Array | undefined> {
+    return (await this.message({ last_by_subj: subject }))?.data;
+  }
+
+  message(which: { seq: number } | { last_by_subj: string }): Promise<StreamMessage | undefined> {
     return this.#call(async ({ streams }) => {
       try {
-        return (await streams.getMessage(this.#name, { last_by_subj: subject })).data;
+        const { seq, data } = await streams.getMessage(this.#name, which);
+        return { sequence: seq, data };
       } catch (error) {
         if (apiCode(error) === NO_MESSAGE_FOUND) return undefined;
         throw error;
@@ -164,6 +192,6 @@ export class Stream {
   }
 
   #unavailable(error: unknown): BusUnavailableError {
-    return new BusUnavailableError(`stream ${this.#name} is unavailable: ${reasonOf(error)}`);
+    return new BusUnavailableError(`stream ${this.#name} is unavailable: ${reasonOf(error, this.#name)}`);
   }
 }

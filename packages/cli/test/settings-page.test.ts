@@ -24,6 +24,7 @@ test('docs/settings.md lists the flags as they are', async () => {
     '`session`, and `up`': SERVICE_FLAGS.session,
     '`rib`, and `up`': SERVICE_FLAGS.rib,
     '`gateway`, and `up`': SERVICE_FLAGS.gateway,
+    '`history`, and `up`': SERVICE_FLAGS.history,
     '`pce`, and `up --pce`': SERVICE_FLAGS.pce,
     '`alto`': alto,
     'Reaching NATS and Redis': [...natsFlags, ...redisFlags],

@@ -31,7 +31,7 @@ export class Freshness {
 
   get problem(): string | undefined {
     if (!this.#synced) return this.#told?.reason ?? 'the first snapshot is not complete';
-    return this.#lagMs() > MAX_LAG_MS ? (this.#health.problem(false) ?? BEHIND) : undefined;
+    return this.lagMs > MAX_LAG_MS ? (this.#health.problem(false) ?? BEHIND) : undefined;
   }
 
   /** For a reader that starts afresh, perhaps on another stream. */
@@ -71,13 +71,13 @@ export class Freshness {
     const problem = this.#health.problem(!this.#synced);
     const starting = !this.#synced && !this.#told && performance.now() - this.#createdAt < STARTING_MS;
     if (problem && !starting) yield* this.outOfDate(problem);
-    if (problem || !caughtUp || this.#synced || this.#lagMs() > RECOVERED_LAG_MS) return;
+    if (problem || !caughtUp || this.#synced || this.lagMs > RECOVERED_LAG_MS) return;
     this.#synced = true;
     this.#told = undefined;
     yield { type: 'synced' };
   }
 
-  #lagMs(): number {
+  get lagMs(): number {
     return performance.now() - this.#provedUntil;
   }
 }

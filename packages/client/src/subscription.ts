@@ -34,7 +34,12 @@ const SETTLE_LIMIT_MS = 30_000;
 type Runs = AsyncGenerator<Iterable<SubscriptionEvent>>;
 
 /** Turns routes into events. With `wireOnly`, snapshots come without their decoded form. */
-export type RouteMirror = Pick<Mirror, 'apply' | 'beginSnapshot' | 'endSnapshot'> & { wireOnly?: boolean };
+export interface RouteMirror extends Pick<Mirror, 'apply' | 'beginSnapshot'> {
+  wireOnly?: boolean;
+  endSnapshot(): Iterable<SubscriptionEvent>;
+  /** For one that keeps routes to itself: no more changes are read until this resolves. */
+  room?(): Promise<void>;
+}
 
 /** A snapshot, a `synced` mark, and then every change. Iterate it once. */
 export class Subscription implements AsyncIterable<SubscriptionEvent> {
@@ -71,6 +76,11 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
   /** Why the events taken so far may be out of date, at this very moment. The event that says so can come later. */
   get outOfDate(): string | undefined {
     return this.#closed ? 'the subscription has ended' : this.#freshness.problem;
+  }
+
+  /** The events taken so far hold all that the routers had sent until this time, in milliseconds since 1970. */
+  get completeUntil(): number {
+    return Date.now() - this.#freshness.lagMs;
   }
 
   /** Ends the iteration. Leaving the loop does the same. */
@@ -193,6 +203,7 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
   *#events({ speaker, routes }: Pick<SnapshotPage, 'speaker' | 'routes'>): Generator<SubscriptionEvent> {
     for (const route of routes) {
       const event = this.#mirror.apply(speaker, route);
+      if (event && route.receivedAt && 'route' in event) event.receivedAt = route.receivedAt;
       if (event) yield event;
     }
   }
@@ -222,6 +233,7 @@ export class Subscription implements AsyncIterable<SubscriptionEvent> {
     this.#freshness.forgetStream();
     try {
       while (!this.#closed) {
+        if (this.#mirror.room) await this.#mirror.room();
         const messages = reader.take();
         yield this.#changes(messages);
         reach.prove(messages.at(-1)?.sequence ?? 0);

@@ -29,9 +29,12 @@ export interface WithdrawnRoute {
 }
 
 export type SubscriptionEvent =
-  /** A new or changed route. */
-  | { type: 'route'; route: Route }
-  | { type: 'withdraw'; route: WithdrawnRoute }
+  /**
+   * A new or changed route. `receivedAt` is when the collector received the change, in milliseconds since 1970. What a
+   * snapshot brings has no time.
+   */
+  | { type: 'route'; route: Route; receivedAt?: number }
+  | { type: 'withdraw'; route: WithdrawnRoute; receivedAt?: number }
   /** The events so far add up to the Loc-RIB. It comes after the first snapshot, and after each `out-of-date`. */
   | { type: 'synced' }
   /** Changes may be missing until the next `synced`. The subscription recovers by itself. */

@@ -13,13 +13,13 @@ const LINK_STATE_ATTRIBUTE = 29;
 const EXTENDED_LENGTH = 0x10;
 
 /** What most routes have in common. */
-type Source = Pick<Required<BusRoute>, 'peer' | 'pathId' | 'stale' | 'twoOctetAs' | 'attribute99'> & {
+export type Source = Pick<Required<BusRoute>, 'peer' | 'pathId' | 'stale' | 'twoOctetAs' | 'attribute99'> & {
   speaker: string;
   /** The path attributes before the link-state attribute. */
   head: string;
 };
 
-class WireRoute implements Route {
+export class WireRoute implements Route {
   static readonly #recent: WireRoute[] = [];
   static #turn = 0;
 
@@ -27,31 +27,31 @@ class WireRoute implements Route {
   /** The last snapshot that had it. */
   snapshot: number;
   /** The rest of its attributes. A string of octets takes a third of a buffer's memory. */
-  readonly #octets: string;
-  readonly #source: Source;
+  readonly octets: string;
+  readonly source: Source;
   #decoded: DecodedRoute | undefined;
 
-  constructor(key: string, octets: string, source: Source, snapshot: number) {
+  constructor(key: string, octets: string, source: Source, snapshot = 0) {
     this.key = key;
     this.snapshot = snapshot;
-    this.#octets = octets;
-    this.#source = source;
+    this.octets = octets;
+    this.source = source;
   }
 
   get speaker(): string {
-    return this.#source.speaker;
+    return this.source.speaker;
   }
 
   get peer(): string {
-    return this.#source.peer;
+    return this.source.peer;
   }
 
   get pathId(): number {
-    return this.#source.pathId;
+    return this.source.pathId;
   }
 
   get stale(): boolean {
-    return this.#source.stale;
+    return this.source.stale;
   }
 
   get nlri(): Buffer {
@@ -59,11 +59,11 @@ class WireRoute implements Route {
   }
 
   get attributes(): Buffer {
-    return Buffer.from(this.#source.head + this.#octets, 'latin1');
+    return Buffer.from(this.source.head + this.octets, 'latin1');
   }
 
   get digest(): string {
-    return digestOf({ ...this.#source, attributes: this.attributes });
+    return digestOf({ ...this.source, attributes: this.attributes });
   }
 
   get decoded(): DecodedRoute {
@@ -76,16 +76,19 @@ class WireRoute implements Route {
     const oldest = WireRoute.#recent[place];
     if (oldest) oldest.#decoded = undefined;
     WireRoute.#recent[place] = this;
-    this.#decoded = decodeRoute(nlri, attributes, this.#source);
+    this.#decoded = decodeRoute(nlri, attributes, this.source);
     return this.#decoded;
   }
 
   says(octets: string, source: Source): boolean {
-    return octets === this.#octets && source.head === this.#source.head && isSameSource(source, this.#source);
+    const { head } = this.source;
+    const isSame =
+      source.head === head ? octets === this.octets : source.head + octets === head + this.octets;
+    return isSame && isSameSource(source, this.source);
   }
 }
 
-function isSameSource(a: Source, b: Omit<Source, 'speaker' | 'head'>): boolean {
+export function isSameSource(a: Source, b: Omit<Source, 'speaker' | 'head'>): boolean {
   return (
     a.peer === b.peer &&
     a.pathId === b.pathId &&
@@ -105,11 +108,27 @@ function linkStateOffset(attributes: Buffer): number {
   return at;
 }
 
+/** Lets the routes of a peer share one `Source`. */
+export class Sources {
+  readonly #sources = new Map<string, Source>();
+
+  of(speaker: string, received: Required<BusRoute>): Source {
+    const { peer, pathId, stale, twoOctetAs, attribute99 } = received;
+    const head = received.attributes.toString('latin1', 0, linkStateOffset(received.attributes));
+    const known = this.#sources.get(peer);
+    if (known?.head === head && known.speaker === speaker && isSameSource(known, received)) return known;
+    const source = { speaker, head, peer, pathId, stale, twoOctetAs, attribute99 };
+    if (this.#sources.size >= KEPT_SOURCES) this.#sources.clear();
+    this.#sources.set(peer, source);
+    return source;
+  }
+}
+
 /** Has no table of its own: the graph's tells what the subscriber holds. */
 class GraphMirror implements RouteMirror {
   readonly wireOnly = true;
   readonly #graph: TeGraph;
-  readonly #sources = new Map<string, Source>();
+  readonly #sources = new Sources();
   #snapshot = 0;
 
   constructor(graph: TeGraph) {
@@ -120,7 +139,7 @@ class GraphMirror implements RouteMirror {
     const key = received.nlri.toString('base64');
     const held = this.#graph.route(key) as WireRoute | undefined;
     if (received.withdrawn) return held && { type: 'withdraw', route: held };
-    const source = this.#sourceOf(speaker, received);
+    const source = this.#sources.of(speaker, received);
     const octets = received.attributes.toString('latin1', source.head.length);
     if (held?.says(octets, source)) {
       held.snapshot = this.#snapshot;
@@ -139,17 +158,6 @@ class GraphMirror implements RouteMirror {
     for (const route of this.#graph.routes() as Iterable<WireRoute>)
       if (route.snapshot !== this.#snapshot) yield { type: 'withdraw', route };
   }
-
-  #sourceOf(speaker: string, received: Required<BusRoute>): Source {
-    const { peer, pathId, stale, twoOctetAs, attribute99 } = received;
-    const head = received.attributes.toString('latin1', 0, linkStateOffset(received.attributes));
-    const known = this.#sources.get(peer);
-    if (known?.head === head && isSameSource(known, received)) return known;
-    const source = { speaker, head, peer, pathId, stale, twoOctetAs, attribute99 };
-    if (this.#sources.size >= KEPT_SOURCES) this.#sources.clear();
-    this.#sources.set(peer, source);
-    return source;
-  }
 }
 
 /** Each event must be applied to `graph`, which must be empty at first, before the next is taken. */
@@ -159,4 +167,9 @@ export function subscribeForGraph(
   options: Omit<SubscribeOptions, 'filter' | 'resume'>,
 ): Subscription {
   return new Subscription({ ...options, filter: { speaker } }, new GraphMirror(graph));
+}
+
+/** For a subscriber that has its own use for the routes' bytes. It gets no route as an event. */
+export function subscribeWith(mirror: RouteMirror, options: Omit<SubscribeOptions, 'resume'>): Subscription {
+  return new Subscription(options, mirror);
 }

@@ -197,7 +197,7 @@ describe('reading', () => {
     [
       'GET /nodes',
       { aera: 'L2' },
-      '400 invalid-value: "aera" is not known here; this request takes speaker, match, area',
+      '400 invalid-value: "aera" is not known here; this request takes speaker, at, match, area',
     ],
     ['GET /nodes', { after: 'x' }, '400 invalid-value: after must be'],
     [

@@ -148,7 +148,7 @@ describe('a stack with private servers', () => {
 
   test('leaves no child after SIGKILL, and no lock', async () => {
     const pids = Object.values(stack.pids());
-    expect(pids.filter(isRunning)).toHaveLength(5);
+    expect(pids.filter(isRunning)).toHaveLength(6);
     await stack.process.kill();
     await eventually(() => expect(pids.filter(isRunning)).toEqual([]));
     await stack.process.restart();
@@ -171,7 +171,7 @@ test('with --nats, --redis and --config it starts no server, and serves that con
   const redisUrl = `redis://:hidden-word@127.0.0.1:${redis.port}`;
   const stack = await startStack({ args: ['--nats', nats.url, '--redis', redisUrl, '--config', file] });
   onTestFinished(() => stack.stop());
-  expect(Object.keys(stack.pids()).sort()).toEqual(['config', 'gateway', 'rib', 'session']);
+  expect(Object.keys(stack.pids()).sort()).toEqual(['config', 'gateway', 'history', 'rib', 'session']);
   expect(JSON.stringify(await stack.json(`${stack.bgpPath('from-git')}/global/config`))).toContain('64512');
   if (process.platform === 'linux') {
     expect(readFileSync(`/proc/${stack.process.pid}/cmdline`, 'utf8')).not.toContain('hidden-word');

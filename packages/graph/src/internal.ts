@@ -10,6 +10,7 @@ export type { Job, Progress } from './job.ts';
 export { lengthOf } from './lsdb/destinations.ts';
 export { type Advert, advertsOf, type Link, type Router, stateIn } from './lsdb/facts.ts';
 export { linkOf, sidsOfLink, sidTexts } from './lsdb/link-state.ts';
+export { identifyNode } from './lsdb/node-identity.ts';
 export { isCopy } from './lsdb/prefixes.ts';
 export { areaTitle, type Scope } from './lsdb/scope.ts';
 export { indexOfLabel } from './lsdb/srgb.ts';

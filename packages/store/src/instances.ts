@@ -225,9 +225,9 @@ export class RibRegistry {
   }
 
   /** True for one instance at a time. */
-  async mayCreateStreams(id: string): Promise<boolean> {
+  async mayCreateStreams(id: string, lock: 'streamLock' | 'historyLock' = 'streamLock'): Promise<boolean> {
     return (
-      (await this.#connection.run(LOCK, [CONTROL_KEYS.streamLock, CONTROL_KEYS.format], [id, LEASE_MS])) === 1
+      (await this.#connection.run(LOCK, [CONTROL_KEYS[lock], CONTROL_KEYS.format], [id, LEASE_MS])) === 1
     );
   }
 

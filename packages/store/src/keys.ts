@@ -17,6 +17,7 @@ export const CONTROL_KEYS = {
   ribLeases: 'bgpls:{control}:rib-leases',
   problems: 'bgpls:{control}:problems',
   streamLock: 'bgpls:{control}:stream-lock',
+  historyLock: 'bgpls:{control}:history-lock',
 } as const;
 
 /** Names a peer in maps and hash fields. An address holds no space. */

@@ -55,7 +55,7 @@ export function runCli(
 
 /** One service as a process of its own. It resolves once the service is ready. */
 export async function startService(
-  name: 'session' | 'rib' | 'gateway' | 'alto' | 'pce',
+  name: 'session' | 'rib' | 'gateway' | 'history' | 'alto' | 'pce',
   args: string[],
   options: CliOptions = {},
 ): Promise<TestProcess> {

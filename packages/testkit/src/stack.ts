@@ -67,7 +67,7 @@ export class Stack extends GatewayClient {
     return this.process.logs();
   }
 
-  /** The latest process of each child: `nats`, `redis`, `session`, `rib`, `gateway` and `demo`. */
+  /** The latest process of each child: `nats`, `redis`, `session`, `rib`, `gateway`, `history` and `demo`. */
   pids(): Record<string, number> {
     const started = this.logs().matchAll(/"msg":"started (\w+)","pid":(\d+)/g);
     return Object.fromEntries([...started].map(([, name, pid]) => [name, Number(pid)]));

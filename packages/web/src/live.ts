@@ -76,6 +76,7 @@ function apply(live: Live, event: StreamEvent): Live {
     case 'out-of-date':
       return { state: 'out-of-date', reason: event.reason, ...advanced };
     case 'dropped':
+    case 'event':
       return live;
     case 'change':
       return altersDrawing(event.change)

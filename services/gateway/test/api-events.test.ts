@@ -3,7 +3,7 @@ import { referenceWorkload } from '@bgpls/simulator';
 import { collect } from '@bgpls/testkit';
 import { expect, test } from 'vitest';
 import { eventFrames } from '../src/api/changes/events.ts';
-import { KEPT_CHANGES } from '../src/api/changes/history.ts';
+import { KEPT_CHANGES } from '../src/api/changes/recent.ts';
 import { Topology } from '../src/model/topology.ts';
 
 const eventsIn = (body) => [...body.matchAll(/^data: (.*)$/gm)].map(([, json]) => JSON.parse(json));

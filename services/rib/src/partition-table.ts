@@ -139,6 +139,7 @@ export class PartitionTable {
     }
     batch.routes.forEach((route, index) => {
       const entry = entries[first + index] as Entry;
+      entry.receivedAt = batch.receivedAt;
       if (route.withdrawn) transaction.withdraw(entry, state, route.pathId);
       else if (this.#lease.isFull && !transaction.has(entry, state, route.pathId)) state.heldBack = true;
       else transaction.announce(entry, state, route);

@@ -32,6 +32,8 @@ export interface Entry {
   paths: Path[];
   removed: Path[] | undefined;
   touched: boolean;
+  /** When the last UPDATE about it came. 0 if only the end of a session touches it. */
+  receivedAt: number;
 }
 
 /** Changes to one speaker's routes in one partition, worked out in memory and then committed at once. */
@@ -151,7 +153,7 @@ export class Transaction {
     const key = nlri.toString('latin1');
     let entry = this.#entries.get(key);
     if (!entry) {
-      entry = { nlri, before: undefined, paths: [], removed: undefined, touched: false };
+      entry = { nlri, before: undefined, paths: [], removed: undefined, touched: false, receivedAt: 0 };
       this.#entries.set(key, entry);
     }
     return entry;
@@ -225,14 +227,15 @@ export class Transaction {
     }
   }
 
-  #writeRecord({ nlri, before, paths }: Entry): void {
+  #writeRecord({ nlri, before, paths, receivedAt }: Entry): void {
     const [leader] = paths;
     const after = leader && { field: nlri, candidates: paths, attributes: attributesOf(leader) };
     if (after) this.locRib.set.push(after);
     else this.locRib.remove.push(nlri);
     this.#countLeader(before, -1);
     this.#countLeader(after, 1);
-    if (!sameBest(before, after)) this.changes.push(locRoute(nlri, after, leader?.decoded));
+    if (!sameBest(before, after))
+      this.changes.push(locRoute(nlri, after, leader?.decoded, receivedAt || Date.now()));
   }
 
   #countLeader(record: RouteRecord | undefined, step: 1 | -1): void {

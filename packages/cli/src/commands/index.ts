@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { registerCompletion } from './completion.ts';
 import { registerConfig } from './config.ts';
 import { registerDecode } from './decode.ts';
+import { registerChanges } from './history.ts';
 import { registerPeers } from './peers.ts';
 import { registerPolicy } from './policy.ts';
 import { registerReplay } from './replay.ts';
@@ -22,6 +23,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   registerSpeakers,
   registerLists,
   registerAnalysis,
+  registerChanges,
   registerPolicy,
   registerFeeds,
   registerDecode,

@@ -2,7 +2,7 @@ import { flags as pceFlags } from '@bgpls/pce/flags';
 import type { Flag } from '@bgpls/runtime/base';
 import type { Command } from 'commander';
 import { addService } from '../service/command.ts';
-import { redisFlags, storeSettings } from '../settings/connections.ts';
+import { busSettings, connectionFlags, redisFlags, storeSettings } from '../settings/connections.ts';
 
 const demoFlags = [
   { name: 'bgp-host', type: 'string', default: '127.0.0.1', description: 'host of a session service' },
@@ -13,7 +13,7 @@ const demoFlags = [
     description: 'host of a PCE, to which the routers then delegate paths',
   },
   ...pceFlags,
-  ...redisFlags,
+  ...connectionFlags,
 ] as const satisfies readonly Flag[];
 
 const configFlags = [
@@ -28,7 +28,13 @@ export function registerSeed(program: Command): void {
     const { pceHost: host, pcepPort: port, pcepPassword: password } = settings;
     const pce = host === undefined ? undefined : { host, port, password };
     return startDemo(
-      { host: settings.bgpHost, port: settings.bgpPort, redis: storeSettings(settings), pce },
+      {
+        host: settings.bgpHost,
+        port: settings.bgpPort,
+        redis: storeSettings(settings),
+        nats: settings.nats ? busSettings(settings) : undefined,
+        pce,
+      },
       context,
     );
   });

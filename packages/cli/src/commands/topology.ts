@@ -95,7 +95,7 @@ export function registerFeeds(program: Command): void {
     description: 'print changes as they happen, with old and new values',
     flags: watchFlags,
     notes: 'If the connection is lost, it warns that changes are missed, and connects again.',
-    examples: ['bgpls watch --kind link', 'bgpls watch --json >> changes.jsonl'],
+    examples: ['bgpls watch --events', 'bgpls watch --kind link', 'bgpls watch --json >> changes.jsonl'],
     load: async () => (await import('../operator/topology/watch.ts')).watch,
   });
   addOperatorCommand(program, {

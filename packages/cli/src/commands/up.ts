@@ -7,7 +7,7 @@ export function registerUp(program: Command): void {
     .command('up')
     .summary('run the whole collector on this machine')
     .description(
-      'Run the three services, with a private NATS and Redis unless --nats or --redis names your own.',
+      'Run the session, RIB, gateway and history services, with a private NATS and Redis unless --nats or --redis names your own.',
     );
   addFlags(command, upFlags).action(async () => {
     const settings = readSettings(command, upFlags);

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import type { IncomingMessage } from 'node:http';
+import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import {
   errorMessage,
@@ -42,6 +43,8 @@ export interface RequestOptions {
   method?: string;
   /** Sent as JSON. */
   body?: unknown;
+  /** Sent as it is, in place of `body`. */
+  upload?: Readable;
   accept?: string;
   signal?: AbortSignal;
 }
@@ -118,7 +121,10 @@ export class GatewayClient {
     }
   }
 
-  async #send(path: string, { method, body, accept, signal }: RequestOptions): Promise<IncomingMessage> {
+  async #send(
+    path: string,
+    { method, body, upload, accept, signal }: RequestOptions,
+  ): Promise<IncomingMessage> {
     const { user, password, caFile } = this.#settings;
     const { request: send } = await (this.#base.startsWith('https:')
       ? import('node:https')
@@ -130,15 +136,21 @@ export class GatewayClient {
       headers: {
         accept: accept ?? 'application/json',
         ...(body !== undefined && { 'content-type': 'application/json' }),
+        ...(upload && { 'content-type': 'application/octet-stream' }),
       },
       timeout: IDLE_TIMEOUT_MS,
       ...readTlsFiles({ caFile }),
     });
     request.on('timeout', () => request.destroy(new Error(`no answer for ${IDLE_TIMEOUT_MS / 1000} s`)));
     // A failure after the headers reaches the reader through the response.
-    request.on('error', () => undefined).end(body === undefined ? undefined : JSON.stringify(body));
+    request.on('error', () => undefined);
+    if (upload) upload.on('error', (error) => request.destroy(error)).pipe(request);
+    else request.end(body === undefined ? undefined : JSON.stringify(body));
     try {
-      return (await once(request, 'response'))[0];
+      const [response] = (await once(request, 'response')) as [IncomingMessage];
+      // A refusal can come before the whole upload has gone.
+      if (upload) response.once('end', () => request.destroy());
+      return response;
     } catch (error) {
       if (signal?.aborted) throw error;
       throw new UserError(`cannot reach ${this.#base}: ${explainFailure(error)}`);

@@ -13,8 +13,7 @@ async function* bodyOf(response: IncomingMessage, url: string): AsyncGenerator<U
   }
 }
 
-function transportTo(settings: GatewayClientSettings): Transport {
-  const gateway = new GatewayClient(settings);
+function transportTo(gateway: GatewayClient, settings: GatewayClientSettings): Transport {
   return async (path, request) => {
     const response = await gateway.open(path, request);
     if (/^(application\/json|text\/event-stream)/.test(response.headers['content-type'] ?? ''))
@@ -27,9 +26,13 @@ function transportTo(settings: GatewayClientSettings): Transport {
 /** /api/v1 of one gateway. Every failure is a `UserError`, and a refusal is a `GatewayError`. */
 export class Api extends ApiClient {
   readonly url: string;
+  /** For what is not JSON. */
+  readonly gateway: GatewayClient;
 
   constructor(settings: GatewayClientSettings) {
-    super(transportTo(settings));
+    const gateway = new GatewayClient(settings);
+    super(transportTo(gateway, settings));
+    this.gateway = gateway;
     this.url = settings.url;
   }
 

@@ -3,6 +3,8 @@ import { type Command, Help } from 'commander';
 import { gatewayClientFlags } from '../gateway/client.ts';
 import { addFlags, readSettings } from '../settings/flags.ts';
 import type { Api } from './api.ts';
+import { requireTime, zonedTime } from './history/time.ts';
+import { tell } from './terminal/report.ts';
 
 export const HELP_GROUP = 'Commands for a running collector:';
 const HELP_WIDTH = 80;
@@ -33,7 +35,10 @@ export function addOperatorCommand<Flags extends readonly Flag[]>(
   addFlags(command, flags).optionsGroup('Reaching the gateway:');
   addFlags(command, gatewayClientFlags).action(async () => {
     const settings = readSettings(command, flags);
+    const past = settings as { at?: string };
+    past.at &&= requireTime(past.at, '--at');
     const [{ Api }, run] = await Promise.all([import('./api.ts'), load()]);
     await run(new Api(readSettings(command, gatewayClientFlags)), settings, command.args);
+    if (past.at) tell(`that is as of ${zonedTime(past.at)}`);
   });
 }

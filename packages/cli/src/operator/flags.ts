@@ -10,3 +10,10 @@ export const speaker = {
   placeholder: 'name',
   description: 'which speaker, if there are several',
 } as const satisfies Flag;
+
+export const at = {
+  name: 'at',
+  type: 'string',
+  placeholder: 'time',
+  description: 'as it was at this time, such as 22:00, "2h ago" or "yesterday 22:00"',
+} as const satisfies Flag;

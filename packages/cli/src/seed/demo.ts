@@ -1,7 +1,9 @@
 import { createSocket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
+import { type BusSettings, openBus } from '@bgpls/bus';
 import { importDocument, resolveConfig } from '@bgpls/config';
+import { isHistoryBlank, writeSimulatedPast } from '@bgpls/history/simulated';
 import {
   errorMessage,
   RateLimitedLog,
@@ -20,6 +22,8 @@ interface DemoTargets {
   host: string;
   port: number;
   redis: StoreSettings;
+  /** Without it, the demo has no simulated past. */
+  nats?: BusSettings;
   pce?: { host: string; port: number; password?: string };
 }
 
@@ -65,7 +69,7 @@ function withDemo(stored: unknown, neighbor: string): unknown {
 
 /** Configures the demo's speaker and feeds it. It resolves once the whole network can be read. */
 export async function startDemo(
-  { host, port, redis, pce }: DemoTargets,
+  { host, port, redis, nats, pce }: DemoTargets,
   { log }: ServiceContext,
 ): Promise<RunningService> {
   const address = await sourceAddress(host, port);
@@ -77,6 +81,9 @@ export async function startDemo(
     );
   // Connecting any earlier would put a refused connection in a new user's first log.
   await untilDone(known);
+
+  const bus = nats && (await openBus(nats, log.child({}, { level: 'warn' })));
+  const [startedAt, needsPast] = [Date.now(), bus && (await isHistoryBlank(bus.history))];
 
   const stopping = new AbortController();
   const limited = new RateLimitedLog(log);
@@ -93,6 +100,9 @@ export async function startDemo(
     return counts?.upToDate === true && counts.received === length;
   });
   store.close();
+  // Only now, so that the history goes on from that past with the same routes.
+  if (bus && needsPast) await writeSimulatedPast(bus.history, DEMO_SPEAKER, address, startedAt);
+  await bus?.close();
   const delegating = pce && runDemoPccs({ ...pce, signal: stopping.signal });
   return {
     async stop(): Promise<void> {

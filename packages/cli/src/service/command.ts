@@ -9,12 +9,11 @@ export function addService<Flags extends readonly Flag[]>(
   command: Command,
   flags: Flags,
   start: (settings: SettingsOf<Flags>, context: ServiceContext) => Promise<RunningService>,
+  name = command.name(),
 ): void {
   addFlags(command, [...flags, ...processFlags]).action(async () => {
     const settings = readSettings(command, flags);
     const { runService } = await import('./run.ts');
-    await runService(command.name(), readSettings(command, processFlags), (context) =>
-      start(settings, context),
-    );
+    await runService(name, readSettings(command, processFlags), (context) => start(settings, context));
   });
 }

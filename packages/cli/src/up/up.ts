@@ -46,6 +46,7 @@ async function startServices(
   const ports = {
     session: await data.port('session'),
     rib: await data.port('rib'),
+    ...(!settings.withoutHistory && { history: await data.port('history') }),
     ...(settings.pce && { pce: await data.port('pce') }),
   };
   const service = (name: keyof typeof SERVICE_FLAGS, variables: Record<string, string>): Program =>
@@ -58,6 +59,7 @@ async function startServices(
       session: service('session', { BGPLS_HEALTH_PORT: String(ports.session) }),
       ...(ports.pce && { pce: service('pce', { BGPLS_HEALTH_PORT: String(ports.pce) }) }),
       gateway: service('gateway', { BGPLS_INCLUDE_METRICS: metrics.join() }),
+      history: ports.history ? service('history', { BGPLS_HEALTH_PORT: String(ports.history) }) : undefined,
     }),
   ]);
 }

@@ -2,6 +2,7 @@ import { type CheckedInput, type Endpoint, type EndpointName, endpoints, type Ou
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { GatewayContext } from '../context.ts';
 import { pceHandlers } from '../pce/handlers.ts';
+import { HistoryAdmin } from './history/admin.ts';
 import { peerHandlers } from './peers/index.ts';
 import { checkInput, parseJsonBody, sendFailure } from './protocol/errors.ts';
 import { openApiDocument } from './protocol/openapi.ts';
@@ -17,10 +18,12 @@ type Handlers = {
   ) => Promise<Output<Name> | FastifyReply>;
 };
 
-function handlersFor(context: GatewayContext): Handlers {
+function handlersFor(context: GatewayContext, history: HistoryAdmin): Handlers {
   return {
     'GET /status': (_, reply) => readStatus(context, reply.request.user),
     ...topologyHandlers(context),
+    'GET /history': () => history.state(),
+    'POST /alerts/test': () => history.testAlerts(),
     ...peerHandlers(context),
     ...pceHandlers(context),
   };
@@ -53,7 +56,9 @@ export function registerApi(app: FastifyInstance, context: GatewayContext): void
         { parseAs: 'buffer' },
         async (_: FastifyRequest, body: Buffer) => (body.length > 0 ? parseJsonBody(body) : undefined),
       );
-      const handlers = handlersFor(context);
+      const history = new HistoryAdmin(context.bus.history);
+      api.register(async (scope) => history.addFileRoutes(scope));
+      const handlers = handlersFor(context, history);
       for (const name of Object.keys(endpoints)) addRoute(api, name as EndpointName, handlers);
       api.get('/openapi.json', async () => openApiDocument());
       api.setErrorHandler(sendFailure);

@@ -18,6 +18,8 @@ export class Follower {
   readonly #stopping = new AbortController();
   #topology: Topology | undefined;
   #troubled = false;
+  /** That of the change which is being applied. */
+  #receivedAt: number | undefined;
 
   constructor(speaker: string, nats: BusSettings, onFailure: (error: unknown) => void) {
     this.#speaker = speaker;
@@ -57,10 +59,14 @@ export class Follower {
     for await (const event of subscription) {
       if (this.#topology?.jobs.areRunning) await this.#topology.jobs.drained();
       if (signal.aborted) return;
+      this.#receivedAt = 'route' in event ? event.receivedAt : undefined;
       this.#live.apply(event);
+      this.#receivedAt = undefined;
       this.#troubled = event.type === 'out-of-date';
       if (event.type === 'synced')
-        this.#topology ??= new Topology(this.#speaker, this.#live, () => subscription.outOfDate);
+        this.#topology ??= new Topology(this.#speaker, this.#live, () => subscription.outOfDate, {
+          now: () => Math.floor(this.#receivedAt ?? Date.now()),
+        });
     }
   }
 }

@@ -1,7 +1,10 @@
 /** All that the model's thread can be asked. Those of the API are answered as JSON text, whole or in pieces. */
 import type { CheckedInput, TopologyEndpointName } from '@bgpls/api';
-import { recentChanges } from '../api/changes/changes.ts';
+import type { Archive } from '@bgpls/archive';
 import { eventFrames } from '../api/changes/events.ts';
+import { listChanges } from '../api/history/changes.ts';
+import { diff } from '../api/history/diff.ts';
+import { listEvents, toldFrames, unstableLinks } from '../api/history/events.ts';
 import { checksJson } from '../api/topology/checks.ts';
 import { linkDetail, nodeDetail } from '../api/topology/details.ts';
 import { drawingJson } from '../api/topology/drawing.ts';
@@ -18,6 +21,7 @@ export type Question<Input, Answer = unknown> = (
   topology: Topology,
   input: Input,
   signal: AbortSignal,
+  archive: Archive,
 ) => Answer;
 
 function json<Input, Answer>(
@@ -36,10 +40,14 @@ const API = {
   'GET /paths': json(findPaths),
   'GET /routes': json(listRoutes),
   'GET /trace': json(trace),
-  'GET /changes': json(recentChanges),
+  'GET /changes': json(listChanges),
+  'GET /diff': json(diff),
+  'GET /history/events': json(listEvents),
+  'GET /history/unstable': json(unstableLinks),
   'GET /graph': drawingJson,
   'GET /checks': checksJson,
-  'GET /events': eventFrames,
+  'GET /events': (topology, input: CheckedInput<'GET /events'>, signal, archive) =>
+    input.show === 'events' ? toldFrames(topology, signal, archive) : eventFrames(topology, input, signal),
 } satisfies { [Name in TopologyEndpointName]: Question<CheckedInput<Name>> };
 
 export const QUESTIONS = {

@@ -1,27 +1,36 @@
 import type { Graph } from '@bgpls/api';
 import type { LiveGraph, TeGraph } from '@bgpls/graph';
 import { type Network, networkOf } from '@bgpls/graph/internal';
-import { History } from '../api/changes/history.ts';
+import { RecentChanges } from '../api/changes/recent.ts';
 import { Viewer } from '../api/topology/views/viewer.ts';
 import { Jobs } from './jobs.ts';
 
-/** One speaker's graph, and what the gateway keeps beside it. */
+export type PastHeading = Pick<Graph, 'at' | 'gap' | 'simulated'>;
+
+/** One speaker's graph, now or at a past time, and what the gateway keeps beside it. */
 export class Topology {
   readonly speaker: string;
   readonly live: LiveGraph;
   readonly graph: TeGraph;
-  readonly history: History;
+  readonly recent: RecentChanges;
   readonly viewer: Viewer;
   readonly jobs = new Jobs();
+  readonly #past: PastHeading | undefined;
   readonly #lag: () => string | undefined;
 
   /** `lag` tells of a subscription that has fallen behind, before its event that says so is applied. */
-  constructor(speaker: string, live: LiveGraph, lag: () => string | undefined = () => undefined) {
+  constructor(
+    speaker: string,
+    live: LiveGraph,
+    lag: () => string | undefined = () => undefined,
+    { past, now = Date.now }: { past?: PastHeading; now?: () => number } = {},
+  ) {
+    this.#past = past;
     this.speaker = speaker;
     this.live = live;
     this.graph = live.graph;
-    this.history = new History(live);
-    this.viewer = new Viewer(live.graph, (id) => this.history.formerNode(id));
+    this.recent = new RecentChanges(live, now);
+    this.viewer = new Viewer(live.graph, (id) => this.recent.formerNode(id));
     this.#lag = lag;
   }
 
@@ -34,7 +43,12 @@ export class Topology {
   }
 
   /** The members with which every answer about a topology begins. */
-  get heading(): Pick<Graph, 'speaker' | 'staleRoutes' | 'outOfDate'> {
-    return { speaker: this.speaker, staleRoutes: this.graph.counts.staleRoutes, outOfDate: this.outOfDate };
+  get heading(): Pick<Graph, 'speaker' | 'staleRoutes' | 'outOfDate'> & PastHeading {
+    return {
+      speaker: this.speaker,
+      staleRoutes: this.graph.counts.staleRoutes,
+      outOfDate: this.outOfDate,
+      ...this.#past,
+    };
   }
 }

@@ -1,10 +1,12 @@
-/** The model's thread. It follows each speaker that is asked about, and answers from that topology. */
+/** The model's thread. It follows each speaker that is asked about, and answers from that topology or a past one. */
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import type { BusSettings } from '@bgpls/bus';
+import { Archive, HistoryError } from '@bgpls/archive';
+import { type BusSettings, BusUnavailableError, openHistoryBus } from '@bgpls/bus';
 import { NameError } from '@bgpls/graph';
-import { Refusal, refusalOfName } from '../api/protocol/refusal.ts';
+import { Refusal, refusalOfHistory, refusalOfName } from '../api/protocol/refusal.ts';
 import { Follower } from './follower.ts';
 import type { FromModel, Reply, ToModel } from './messages.ts';
+import { PastTopologies } from './past.ts';
 import { QUESTIONS, type Question } from './questions.ts';
 
 interface Call {
@@ -14,6 +16,8 @@ interface Call {
 
 const port = parentPort as MessagePort;
 const followers = new Map<string, Follower>();
+const archive = new Archive(() => openHistoryBus(workerData as BusSettings));
+const past = new PastTopologies(archive);
 const calls = new Map<number, Call>();
 
 function send(message: FromModel): void {
@@ -41,16 +45,25 @@ async function answer({ call, speaker, name, input }: Extract<ToModel, { type: '
   const state: Call = { leaving: new AbortController() };
   calls.set(call, state);
   const { signal } = state.leaving;
-  const topology = await followerOf(speaker).loaded(signal);
-  const value = await (QUESTIONS[name] as Question<unknown>)(topology, input, signal);
+  const { at } = (input ?? {}) as { at?: unknown };
+  const topology = await (typeof at === 'number'
+    ? past.at(speaker, at, signal)
+    : followerOf(speaker).loaded(signal));
+  const value = await (QUESTIONS[name] as Question<unknown>)(topology, input, signal, archive);
   if (typeof value !== 'object' || value === null || !(Symbol.asyncIterator in value))
     return { type: 'end', call, value };
   state.pieces = (value as AsyncIterable<unknown>)[Symbol.asyncIterator]();
   return nextPiece(call, state.pieces);
 }
 
+function refusalOf(error: unknown): unknown {
+  if (error instanceof BusUnavailableError) return new Refusal(503, 'unavailable', error.message);
+  if (error instanceof HistoryError) return refusalOfHistory(error);
+  return error instanceof NameError ? refusalOfName(error) : error;
+}
+
 function failureOf(call: number, error: unknown): Reply {
-  const refusal = error instanceof NameError ? refusalOfName(error) : error;
+  const refusal = refusalOf(error);
   if (!(refusal instanceof Refusal)) return { type: 'failure', call, error };
   return { type: 'refusal', call, status: refusal.status, code: refusal.code, message: refusal.message };
 }

@@ -11,6 +11,9 @@ const PROBE_MS = 1000;
 /** What a batch says of its session. */
 export type Sender = Pick<PeerBatch, 'speaker' | 'address' | 'epoch' | 'bgpId' | 'external' | 'staleSeconds'>;
 
+/** A batch has one time for all its routes, which the history takes for theirs. */
+const BATCH_SPAN_MS = 500;
+
 interface Queued {
   routes: PeerBatchWriter;
   receivedAt: number;
@@ -73,10 +76,12 @@ export class Lane {
   }
 
   enqueue(route: OutgoingRoute): void {
-    let routes = this.#queue.at(-1)?.routes;
+    const last = this.#queue.at(-1);
+    const now = Date.now();
+    let routes = last && now - last.receivedAt <= BATCH_SPAN_MS ? last.routes : undefined;
     if (!routes || routes.size >= this.#meter.fullBatchBytes()) {
       routes = new PeerBatchWriter();
-      this.#queue.push({ routes, receivedAt: Date.now() });
+      this.#queue.push({ routes, receivedAt: now });
     }
     this.#backlog.add();
     const before = routes.size;

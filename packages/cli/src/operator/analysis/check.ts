@@ -37,13 +37,13 @@ function reportLines({ checks, findings }: Checks): string[] {
 
 export async function runChecks(
   api: Api,
-  { speaker, strict, json }: SettingsOf<typeof checkFlags>,
+  { speaker, at, strict, json }: SettingsOf<typeof checkFlags>,
 ): Promise<void> {
   const [answer, nodes] = await withProgress(
     'Checking…',
     Promise.all([
-      api.request('GET /checks', { speaker, limit: MAX_FINDINGS }),
-      api.request('GET /nodes', { speaker, limit: 1 }),
+      api.request('GET /checks', { speaker, at, limit: MAX_FINDINGS }),
+      api.request('GET /nodes', { speaker, at, limit: 1 }),
     ]),
   );
   // A lost feed must not pass for a sound network.

@@ -1,6 +1,6 @@
 import { hyphenated, PATH_PARAMETER_ROWS, type PathParameter } from '@bgpls/api/path-parameters';
 import type { Flag } from '@bgpls/runtime/base';
-import { type Flags, json, speaker } from '../flags.ts';
+import { at, type Flags, json, speaker } from '../flags.ts';
 
 function valueTaken(row: PathParameter): Omit<Flag, 'name' | 'description'> {
   switch (row.kind) {
@@ -25,10 +25,11 @@ export function parameterFlags(rows: readonly (readonly [string, PathParameter])
   }));
 }
 
-export const pathFlags: Flags = [...parameterFlags(PATH_PARAMETER_ROWS), speaker, json];
+export const pathFlags: Flags = [...parameterFlags(PATH_PARAMETER_ROWS), at, speaker, json];
 
 export const checkFlags = [
   { name: 'strict', type: 'switch', description: 'exit with 2 for warnings too' },
+  at,
   speaker,
   json,
 ] as const satisfies Flags;
@@ -50,6 +51,7 @@ export const tableFlags = [
     max: 4095,
     description: 'the multi-topology ID, if not both 0 and 2',
   },
+  at,
   speaker,
   json,
 ] as const satisfies Flags;

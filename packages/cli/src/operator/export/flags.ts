@@ -1,4 +1,4 @@
-import { type Flags, speaker } from '../flags.ts';
+import { at, type Flags, speaker } from '../flags.ts';
 import { area } from '../topology/flags.ts';
 
 export const exportFlags = [
@@ -18,5 +18,6 @@ export const exportFlags = [
     description: 'what the CSV lists, if not links',
   },
   area,
+  at,
   speaker,
 ] as const satisfies Flags;

@@ -15,8 +15,8 @@ async function* json(reader: TopologyReader): AsyncGenerator<string> {
     yield* reader.jsonArray(name);
     yield ',';
   }
-  const { speaker, staleRoutes, outOfDate } = reader;
-  yield `\n${jsonText({ speaker, staleRoutes, outOfDate }).slice(1, -1)}\n}\n`;
+  const { speaker, at, staleRoutes, outOfDate } = reader;
+  yield `\n${jsonText({ speaker, at, staleRoutes, outOfDate }).slice(1, -1)}\n}\n`;
 }
 
 const WRITERS = { json, graphml, dot, csv };

@@ -12,6 +12,8 @@ const ERASE_LINE = '\r\x1b[K';
 export interface Freshness {
   outOfDate?: string;
   staleRoutes: number;
+  at?: string;
+  simulated?: true;
 }
 
 export function printLines(lines: string[]): Promise<void> {
@@ -61,6 +63,7 @@ export function warnOfAssumptions(assumptions: readonly { message: string }[]): 
 
 /** Comes after the answer, where a long table cannot scroll it away. */
 export function warnUnlessFresh(freshness: Freshness): void {
+  if (freshness.at && freshness.simulated) tell("this is the demo's simulated past");
   for (const doubt of doubtsAbout(freshness)) {
     warn(doubt);
     process.exitCode ??= EXIT_NOT_FRESH;

@@ -1,5 +1,5 @@
 import type { Flag } from '@bgpls/runtime/base';
-import { type Flags, json, speaker } from '../flags.ts';
+import { at, type Flags, json, speaker } from '../flags.ts';
 
 export const area = {
   name: 'area',
@@ -16,6 +16,7 @@ export const listFlags = [
     description: 'only those with this in a name, ID, address, prefix or SID',
   },
   area,
+  at,
   speaker,
   json,
 ] as const satisfies Flags;
@@ -29,7 +30,7 @@ export const linkFlags = [
   ...listFlags,
 ] as const satisfies Flags;
 
-const kind = {
+export const kind = {
   name: 'kind',
   type: 'string',
   placeholder: 'kind',
@@ -48,11 +49,13 @@ export const searchFlags = [
     default: 20,
     description: 'show this many at most',
   },
+  at,
   speaker,
   json,
 ] as const satisfies Flags;
 
 export const watchFlags = [
+  { name: 'events', type: 'switch', description: 'tell what happens, in place of each changed route' },
   { ...kind, description: 'only changes of this kind' },
   {
     name: 'match',

@@ -58,7 +58,7 @@ export async function showNodes(api: Api, settings: Settings, [name]: string[]):
   }
   if (settings.match ?? settings.area)
     throw new UserError('give a router, or --match and --area, but not both');
-  const detail = await api.request('GET /node', { name, speaker: settings.speaker });
+  const detail = await api.request('GET /node', { name, speaker: settings.speaker, at: settings.at });
   await printAnswer(detail, settings.json, nodeLines);
   warnUnlessFresh(detail);
 }

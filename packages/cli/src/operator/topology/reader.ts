@@ -16,6 +16,8 @@ const PAGE_SIZE = 5000;
 /** Reads a topology's lists page by page, and keeps the worst that any page said of its freshness. */
 export class TopologyReader implements Freshness {
   speaker: string | undefined;
+  at: string | undefined;
+  simulated: true | undefined;
   outOfDate: string | undefined;
   staleRoutes = 0;
   readonly #api: Api;
@@ -30,8 +32,8 @@ export class TopologyReader implements Freshness {
     const pages = this.#api.pages(`GET /${name as ListName}`, { limit: PAGE_SIZE, ...this.#query });
     let next = await withProgress(`Reading ${name}…`, pages.next());
     for (let count = 0; !next.done; ) {
-      const { items, total, speaker, outOfDate, staleRoutes } = next.value;
-      this.speaker = speaker;
+      const { items, total, speaker, at, simulated, outOfDate, staleRoutes } = next.value;
+      Object.assign(this, { speaker, at, simulated });
       this.outOfDate ??= outOfDate;
       this.staleRoutes = Math.max(this.staleRoutes, staleRoutes);
       yield items as Items[Name][];

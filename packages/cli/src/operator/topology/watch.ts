@@ -4,6 +4,7 @@ import { errorMessage, type SettingsOf, UserError } from '@bgpls/runtime/base';
 import { GatewayError } from '../../gateway/client.ts';
 import { print } from '../../output.ts';
 import type { Api } from '../api.ts';
+import { changeText, eventText } from '../history/lines.ts';
 import { jsonText, printLines, tell, warn } from '../terminal/report.ts';
 import type { watchFlags } from './flags.ts';
 
@@ -11,13 +12,8 @@ type Settings = SettingsOf<typeof watchFlags>;
 
 const RECONNECT_MS = 1000;
 
-function changeLine({ time, action, kind, title, node, area, fields }: Change): string {
-  const clock = new Date(time).toTimeString().slice(0, 'hh:mm:ss'.length);
-  const subject = `${title}${kind === 'prefix' ? ` of ${node.name}` : ''} (${area})`;
-  const differences = fields
-    .map((field) => `${field.name} ${field.old ?? 'none'} → ${field.new ?? 'none'}`.replaceAll('\n', ', '))
-    .join('; ');
-  return `${clock}  ${action.padEnd('changed'.length)}  ${kind.padEnd('prefix'.length)}  ${subject}${differences && `: ${differences}`}`;
+function clockOf(time: string): string {
+  return new Date(time).toTimeString().slice(0, 'hh:mm:ss'.length);
 }
 
 function isWanted(change: Change, { kind = change.kind, match = '' }: Settings): boolean {
@@ -28,19 +24,24 @@ function isWanted(change: Change, { kind = change.kind, match = '' }: Settings):
 
 async function show(event: StreamEvent, settings: Settings): Promise<void> {
   if (event.type === 'change' && !isWanted(event.change, settings)) return;
+  if (event.type === 'event' && !event.event.text.toLowerCase().includes(settings.match?.toLowerCase() ?? ''))
+    return;
   if (settings.json) await print([`${jsonText(event)}\n`]);
-  else if (event.type === 'change') await printLines([changeLine(event.change)]);
+  else if (event.type === 'change')
+    await printLines([`${clockOf(event.change.time)}  ${changeText({ ...event.change, last: [] })}`]);
+  else if (event.type === 'event')
+    await printLines([`${clockOf(event.event.updatedAt)}  ${eventText(event.event)}`]);
   else if (event.type === 'synced') tell(`watching ${event.speaker}; Ctrl-C stops`);
   if (event.type === 'out-of-date') warn(`changes may be late: ${event.reason}`);
   if (event.type === 'dropped') warn(`${event.reason}; changes are missed until the next connection`);
 }
 
 /** The events of one connection after another. Only the first must succeed, and a refusal is final. */
-async function* follow(api: Api, speaker: string | undefined): AsyncGenerator<StreamEvent> {
+async function* follow(api: Api, { speaker, events }: Settings): AsyncGenerator<StreamEvent> {
   let latest: StreamEvent | undefined;
   for (; ; await sleep(RECONNECT_MS)) {
     try {
-      for await (latest of api.events({ speaker })) yield latest;
+      for await (latest of api.events({ speaker, show: events ? 'events' : undefined })) yield latest;
     } catch (error) {
       if (!latest || (error instanceof GatewayError && error.status < 500))
         throw new UserError(errorMessage(error));
@@ -52,5 +53,7 @@ async function* follow(api: Api, speaker: string | undefined): AsyncGenerator<St
 }
 
 export async function watch(api: Api, settings: Settings): Promise<void> {
-  for await (const event of follow(api, settings.speaker)) await show(event, settings);
+  if (settings.events && settings.kind)
+    throw new UserError('--kind goes with changes, and not with --events');
+  for await (const event of follow(api, settings)) await show(event, settings);
 }

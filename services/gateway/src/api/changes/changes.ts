@@ -3,7 +3,7 @@ import type { GraphChange, GraphRoute } from '@bgpls/graph';
 import type { Topology } from '../../model/topology.ts';
 import { describeRoute } from '../topology/views/attributes.ts';
 import type { Viewer } from '../topology/views/viewer.ts';
-import type { Entry } from './history.ts';
+import type { Entry } from './recent.ts';
 
 interface Subject {
   id: string;
@@ -30,7 +30,7 @@ function subjectsOf(viewer: Viewer, change: GraphChange): (Subject | undefined)[
   }
 }
 
-function differences(
+export function differences(
   before: GraphRoute | undefined,
   after: GraphRoute | undefined,
   area: string,
@@ -60,19 +60,22 @@ export function describeChange(viewer: Viewer, { time, change }: Entry): Change 
     id: subject.id,
     title: subject.title,
     node: viewer.reference(subject.node),
+    to: change.kind === 'link' ? viewer.reference((change.after ?? change.before)?.to ?? '') : undefined,
     area,
     fields: before && after ? differences(oldRoute, newRoute, area) : [],
+    last: after ? undefined : describeRoute(route),
   };
 }
 
 export function recentChanges(
-  { heading, history, viewer }: Topology,
+  { heading, recent, viewer }: Topology,
   { limit }: CheckedInput<'GET /changes'>,
 ): Changes {
-  const entries = Array.from({ length: limit }, (_, age) => history.entry(history.count - 1 - age));
+  const entries = Array.from({ length: limit }, (_, age) => recent.entry(recent.count - 1 - age));
   return {
     ...heading,
-    since: new Date(history.since).toISOString(),
+    history: false,
+    since: new Date(recent.since).toISOString(),
     changes: entries.flatMap((entry) => (entry && describeChange(viewer, entry)) ?? []),
   };
 }

@@ -4,21 +4,21 @@ import { HEARTBEAT_MS } from '@bgpls/api/client';
 import { Wakeup } from '@bgpls/runtime/base';
 import type { Topology } from '../../model/topology.ts';
 import { describeChange } from './changes.ts';
-import { KEPT_CHANGES } from './history.ts';
+import { KEPT_CHANGES } from './recent.ts';
 
 const CHANGES_A_TURN = 200;
 
-function frame(event: StreamEvent): string {
+export function frame(event: StreamEvent): string {
   return `data: ${JSON.stringify(event)}\n\n`;
 }
 
-/** Server-sent events. A reader has no queue, only a place in the history, so a slow one costs no memory. */
+/** Server-sent events. A reader has no queue, only a place in the recent changes, so a slow one costs no memory. */
 export async function* eventFrames(
   topology: Topology,
   _: unknown,
   signal: AbortSignal,
 ): AsyncGenerator<string> {
-  const { speaker, history, viewer, live } = topology;
+  const { speaker, recent, viewer, live } = topology;
   const wakeup = new Wakeup();
   let isClosed = false;
   const unlisten = live.listen(({ type }) => {
@@ -27,9 +27,9 @@ export async function* eventFrames(
   });
   signal.addEventListener('abort', () => wakeup.wake());
   try {
-    let [next, sentAt, sentFreshness] = [history.count, 0, undefined as string | undefined];
+    let [next, sentAt, sentFreshness] = [recent.count, 0, undefined as string | undefined];
     while (!signal.aborted) {
-      if (isClosed || next < history.oldest) {
+      if (isClosed || next < recent.oldest) {
         const behind = `this reader fell more than ${KEPT_CHANGES} changes behind`;
         return yield frame({
           type: 'dropped',
@@ -41,8 +41,8 @@ export async function* eventFrames(
       if (freshness !== sentFreshness)
         events.push(freshness ? { type: 'out-of-date', reason: freshness } : { type: 'synced', speaker });
       sentFreshness = freshness;
-      while (events.length < CHANGES_A_TURN && next < history.count) {
-        const entry = history.entry(next++);
+      while (events.length < CHANGES_A_TURN && next < recent.count) {
+        const entry = recent.entry(next++);
         const change = entry && describeChange(viewer, entry);
         if (change) events.push({ type: 'change', change });
       }

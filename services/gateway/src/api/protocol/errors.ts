@@ -1,11 +1,12 @@
 import type { Failure } from '@bgpls/api';
+import { HistoryError } from '@bgpls/archive';
 import { BusUnavailableError } from '@bgpls/bus';
 import { RestconfError } from '@bgpls/restconf';
 import { errorMessage, readText } from '@bgpls/runtime';
 import { StoreUnavailableError } from '@bgpls/store';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
-import { Refusal } from './refusal.ts';
+import { Refusal, refusalOfHistory } from './refusal.ts';
 
 const CODES = new Map([
   [401, 'unauthorized'],
@@ -48,6 +49,7 @@ function describeIssue(issue: z.core.$ZodIssue, known: string[]): string {
 function asRefusal(error: FastifyError | Error): Refusal | undefined {
   const { message } = error;
   if (error instanceof Refusal) return error;
+  if (error instanceof HistoryError) return refusalOfHistory(error);
   if (error instanceof StoreUnavailableError || error instanceof BusUnavailableError) {
     return new Refusal(503, 'unavailable', message);
   }

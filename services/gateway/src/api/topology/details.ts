@@ -1,18 +1,18 @@
 import type { CheckedInput, LinkDetail, LinkDirection, NodeDetail } from '@bgpls/api';
+import { agree } from '@bgpls/archive';
 import type { GraphLink } from '@bgpls/graph';
 import { resolveRouter } from '@bgpls/graph/internal';
 import type { Topology } from '../../model/topology.ts';
-import { agree } from '../changes/repetitions.ts';
 import { Refusal } from '../protocol/refusal.ts';
 
-function withdrawalTime({ history }: Topology, { id }: GraphLink): string | undefined {
-  const lost = history.lostLinks.get(id);
+function withdrawalTime({ recent }: Topology, { id }: GraphLink): string | undefined {
+  const lost = recent.lostLinks.get(id);
   return lost && new Date(lost.time).toISOString();
 }
 
 export function nodeDetail(topology: Topology, { name }: CheckedInput<'GET /node'>): NodeDetail {
-  const { viewer, history, graph } = topology;
-  const lost = graph.node(name) ? undefined : history.lostNodes.get(name);
+  const { viewer, recent, graph } = topology;
+  const lost = graph.node(name) ? undefined : recent.lostNodes.get(name);
   if (lost)
     throw new Refusal(
       404,
@@ -21,7 +21,7 @@ export function nodeDetail(topology: Topology, { name }: CheckedInput<'GET /node
     );
   const router = resolveRouter(topology.network, name);
   const { id, node } = router;
-  const lostLinks = history.recentLosses().links.filter(({ from }) => from === id);
+  const lostLinks = recent.recentLosses().links.filter(({ from }) => from === id);
   return {
     ...topology.heading,
     node: viewer.node(router),
@@ -46,12 +46,12 @@ export function areOpposite(a: GraphLink, b: GraphLink): boolean {
 }
 
 export function linkDetail(topology: Topology, { id }: CheckedInput<'GET /link'>): LinkDetail {
-  const { viewer, history, graph } = topology;
-  const link = graph.link(id) ?? history.lostLinks.get(id)?.element;
+  const { viewer, recent, graph } = topology;
+  const link = graph.link(id) ?? recent.lostLinks.get(id)?.element;
   if (!link) throw new Refusal(404, 'not-found', 'no link has that ID; it may have been withdrawn');
   const unpaired = (): GraphLink[] => [
     ...graph.linksFrom(link.to).filter((it) => !graph.reverseOf(it)),
-    ...history.lostLinks.since(0),
+    ...recent.lostLinks.since(0),
   ];
   const reverse = graph.reverseOf(link) ?? unpaired().find((other) => areOpposite(link, other));
   const direction = (it: GraphLink): LinkDirection => ({

@@ -29,7 +29,7 @@ class Drawing {
   }
 
   *surveying(): Job<this> {
-    const { network, history, viewer } = this.#topology;
+    const { network, recent, viewer } = this.#topology;
     const areas = new Set<string>();
     const add = (id: string, area: string | undefined): void => {
       if (area === undefined || this.#nodes.has(id)) return;
@@ -44,7 +44,7 @@ class Drawing {
       if (router.node.routes.length > 0 || titles.length > 0)
         add(router.id, areasOf(network, router)[0] ?? titles[0]);
     });
-    const { nodes, links } = history.recentLosses();
+    const { nodes, links } = recent.recentLosses();
     for (const { id, routes } of nodes)
       add(id, routes.map((route) => viewer.area(id, route)).sort(compareAreas)[0]);
     yield* scanning(links, ({ from, to, route }) => {
@@ -59,10 +59,10 @@ class Drawing {
   }
 
   *nodes(): Iterable<NodeView> {
-    const { viewer, graph, history } = this.#topology;
+    const { viewer, graph, recent } = this.#topology;
     for (const [id, area] of this.#nodes) {
       const node = viewer.known(id);
-      const isDown = !graph.node(id) || history.lostNodes.get(id) !== undefined;
+      const isDown = !graph.node(id) || recent.lostNodes.get(id) !== undefined;
       yield {
         ...viewer.reference(id),
         area: this.#numberOf(area),

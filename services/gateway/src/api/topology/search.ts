@@ -117,7 +117,7 @@ function* indirectMatches({ prefixes, routers }: Network, query: string): Job<Ma
 }
 
 function* searching(topology: Topology, { q, kind, limit }: CheckedInput<'GET /search'>): Job<SearchResult> {
-  const { viewer, network, history } = topology;
+  const { viewer, network, recent } = topology;
   const [needle, hits] = [new Needle(q), new Hits(limit)];
   const nameOf = (id: string): string => viewer.reference(id).name;
   const node = (id: string, down?: true): Subject => ({
@@ -134,7 +134,7 @@ function* searching(topology: Topology, { q, kind, limit }: CheckedInput<'GET /s
     down,
     title: () => `${nameOf(from)} → ${nameOf(to)}`,
   });
-  const lost = history.recentLosses();
+  const lost = recent.recentLosses();
   if ((kind ?? 'node') === 'node') {
     const lostIds = new Set(lost.nodes.map(({ id }) => id));
     yield* scanning(network.routers.byId.values(), (router) => {

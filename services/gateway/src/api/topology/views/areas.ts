@@ -1,4 +1,5 @@
 // How the API names and filters the model's areas.
+import { areaWords } from '@bgpls/api/format';
 import { areaTitle, type Network, type Router, type Scope, stateIn } from '@bgpls/graph/internal';
 
 const BACKBONE = /^IS-IS L2|^OSPFv\d 0\.0\.0\.0/;
@@ -18,21 +19,16 @@ export function areasOf({ areas }: Network, router: Router): string[] {
   return [...new Set(scopesOf(router).map((scope) => areas.title(router, scope)))].sort(compareAreas);
 }
 
-function spaced(text: string): string {
-  const words = text.toLowerCase().replaceAll('-', '').replace(/\s+/g, ' ');
-  return ` ${words.replace(/\blevel ?([12])\b/, 'l$1')} `;
-}
-
 /**
  * Whether what a router has in a scope is in the area with these whole words, so that `0.0.0.1` is not `0.0.0.10`. Any
  * address of a level 1 area names it. In level 2 a router goes by its own addresses, but if it is also in level 1, only
  * where the words name the level.
  */
 export function areaFilter({ areas }: Network, words: string): (router: Router, scope: Scope) => boolean {
-  const wanted = spaced(words);
+  const wanted = areaWords(words);
   const verdicts = new Map<string, boolean>();
   const matches = (title: string): boolean => {
-    if (!verdicts.has(title)) verdicts.set(title, spaced(title).includes(wanted));
+    if (!verdicts.has(title)) verdicts.set(title, areaWords(title).includes(wanted));
     return verdicts.get(title) === true;
   };
   const addressesOf = (router: Router, scope: Scope): readonly string[] => {

@@ -1,5 +1,5 @@
+import { isRepetition, isReportedOtherwise } from '@bgpls/archive';
 import type { GraphChange, GraphLink, GraphNode, LiveGraph, TeGraph } from '@bgpls/graph';
-import { isRepetition, isReportedOtherwise } from './repetitions.ts';
 
 export interface Entry {
   time: number;
@@ -13,7 +13,8 @@ interface Lost<Element> {
 
 /** Also how far a reader of the event stream may fall behind. */
 export const KEPT_CHANGES = 10_000;
-const LOSS_MS = 15 * 60_000;
+/** For how long a drawing shows what was lost. */
+export const LOSS_MS = 15 * 60_000;
 
 /** The latest withdrawn nodes or links, as they were last announced. */
 class Losses<Element extends { id: string }> {
@@ -36,8 +37,8 @@ class Losses<Element extends { id: string }> {
   }
 }
 
-/** A topology's latest changes and losses. Recording is cheap: nothing is put in words until it is read. */
-export class History {
+/** A topology's latest changes and losses, in memory. Recording is cheap: nothing is put in words until it is read. */
+export class RecentChanges {
   readonly since = Date.now();
   readonly lostNodes = new Losses<GraphNode>();
   readonly lostLinks = new Losses<GraphLink>();
@@ -45,15 +46,17 @@ export class History {
   readonly #lostMentions = new Losses<GraphNode>();
   readonly #graph: TeGraph;
   readonly #entries: Entry[] = [];
+  readonly #now: () => number;
   #count = 0;
   #emptiedAt = 0;
 
-  constructor(topology: LiveGraph) {
+  constructor(topology: LiveGraph, now: () => number) {
+    this.#now = now;
     this.#graph = topology.graph;
     topology.listen((event) => {
       if (event.type === 'change') this.#record(event.change);
       // When every route goes, the feed was lost, and not the routers.
-      if (this.#graph.counts.routes === 0) this.#emptiedAt = Date.now();
+      if (this.#graph.counts.routes === 0) this.#emptiedAt = now();
     });
   }
 
@@ -78,7 +81,7 @@ export class History {
 
   /** The losses that a drawing should still show. */
   recentLosses(): { nodes: GraphNode[]; links: GraphLink[] } {
-    const since = Math.max(Date.now() - LOSS_MS, this.#emptiedAt);
+    const since = Math.max(this.#now() - LOSS_MS, this.#emptiedAt);
     // A router that is in several IGPs may have come back under its ID in another of them.
     const present = (id: string): string => this.#graph.node(id)?.id ?? id;
     return {
@@ -92,7 +95,7 @@ export class History {
   }
 
   #record(reported: GraphChange): void {
-    const time = Date.now();
+    const time = this.#now();
     if (reported.kind === 'node') this.#lostMentions.update(time, reported.before, reported.after);
     if (isRegrouping(reported)) return;
     if (isRepetition(this.#graph, reported)) {
