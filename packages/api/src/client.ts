@@ -2,6 +2,7 @@
 import type { StreamEvent } from './changes.ts';
 import type { Failure } from './common.ts';
 import type { EndpointName, Input, Output } from './endpoints.ts';
+import type { WhatIfEndpointName } from './what-if.ts';
 
 /** The gateway refused a request. When it cannot be reached, the transport's error is thrown instead. */
 export class ApiError extends Error {
@@ -40,6 +41,33 @@ export class ApiClient {
   ): Promise<Output<Name>> {
     const response = await this.#send(name, input, signal);
     return (await response.json()) as Output<Name>;
+  }
+
+  /** A long run, which ends when `signal` is aborted. A refusal that comes after its start has the status 200. */
+  async run<Name extends WhatIfEndpointName>(
+    name: Name,
+    input: Input<Name>,
+    onProgress: (progress: { done: number; total: number }) => void,
+    signal?: AbortSignal,
+  ): Promise<Output<Name>> {
+    const response = await this.#send(name, { ...input, progress: true }, signal);
+    const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
+    let pending = '';
+    for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
+      const lines = chunk.value.split('\n');
+      lines[0] = pending + lines[0];
+      pending = lines.pop() ?? '';
+      for (const line of lines) {
+        const value = JSON.parse(line);
+        if (value.error) throw new ApiError(response.status, value.error);
+        if (!value.progress) return value;
+        onProgress(value.progress);
+      }
+    }
+    throw new ApiError(response.status, {
+      code: 'unavailable',
+      message: 'the gateway ended the run without an answer',
+    });
   }
 
   /** Every page of a list. Each has the `total`, from which to show progress. */

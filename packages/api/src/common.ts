@@ -6,6 +6,10 @@ export interface Endpoint {
   input: z.ZodObject;
   output: z.ZodType;
   status?: number;
+  /** It changes nothing although it is no GET, so the read-only role may call it. */
+  readOnly?: boolean;
+  /** The largest body, where that is more than the gateway's usual limit. */
+  bodyBytes?: number;
   mediaType?: string;
 }
 
@@ -61,6 +65,10 @@ export const topologyAnswer = z.object({
   at: time.optional().describe('Present when the answer is about the past.'),
   gap: Gap.optional().describe('`at` lies in this gap, so the answer is the last that was known.'),
   simulated: z.literal(true).optional().describe("`at` lies in the demo's made-up past."),
+  scenario: z
+    .array(z.string())
+    .optional()
+    .describe('Present when the answer is not about the real network: what it assumes.'),
 });
 
 export const pagedAnswer = topologyAnswer.extend({

@@ -6,6 +6,7 @@ import { AddedPeer, ChangedPeer, NewPeer, PeerChange, PeerRef, Peers } from './p
 import { RemovedSpeaker, Speaker, SpeakerChange, SpeakerRemoval, Speakers } from './speakers.ts';
 import { Status } from './status.ts';
 import { topologyEndpoints } from './topology-endpoints.ts';
+import { whatIfEndpoints } from './what-if.ts';
 
 const OnePeer = SpeakerQuery.extend({ address: z.string().trim() });
 
@@ -17,6 +18,7 @@ export const endpoints = {
     output: Status,
   },
   ...topologyEndpoints,
+  ...whatIfEndpoints,
   'GET /history': {
     summary: 'Whether there is a history, and what it covers',
     input: z.strictObject({}),

@@ -1,6 +1,7 @@
 // Wording that the gateway, the page and the commands share.
 
 import { formatBandwidth } from '@bgpls/linkstate/units';
+import type { Trace } from './routing.ts';
 
 export { ROUTE_TYPES } from '@bgpls/graph/route-types';
 export { formatBandwidth, formatDelay, parseBandwidth, parseDelay } from '@bgpls/linkstate/units';
@@ -55,4 +56,24 @@ export const TRACE_ENDINGS = {
 export function areaWords(text: string): string {
   const words = text.toLowerCase().replaceAll('-', '').replace(/\s+/g, ' ');
   return ` ${words.replace(/\blevel ?([12])\b/, 'l$1')} `;
+}
+
+export function traceVerdict({ address, outcome, steps, loop = [] }: Trace): string {
+  const where = (action: Trace['steps'][number]['action']): string =>
+    steps.flatMap((step) => (step.action === action ? step.node.name : [])).join(', ');
+  const ending = {
+    loop: `loops: ${[...loop, ...loop.slice(0, 1)].map(({ name }) => name).join(' → ')}`,
+    'black-hole': `is dropped at ${where('drops')}`,
+    unknown: where('unknown')
+      ? `cannot be followed beyond ${where('unknown')}`
+      : 'takes too many branches to follow them all',
+    leaves: `leaves the IGP at ${where('leaves')}`,
+    delivered: `is delivered at ${where('delivers')}`,
+  }[outcome];
+  return `Traffic to ${address} ${ending}.`;
+}
+
+/** Rounded up, so that a link that is over full never shows as 100%. */
+export function formatUtilisation(share: number): string {
+  return `${(Math.ceil(Number((1000 * share).toFixed(6))) / 10).toFixed(1)}%`;
 }

@@ -10,3 +10,4 @@ export * from './speakers.ts';
 export * from './status.ts';
 export * from './topology.ts';
 export * from './topology-endpoints.ts';
+export * from './what-if.ts';

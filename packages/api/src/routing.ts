@@ -1,9 +1,19 @@
 import { ROUTE_TYPES, type RouteType } from '@bgpls/graph/route-types';
 import { z } from 'zod';
-import { Assumption, NodeRef, pagedAnswer, TopologyQuery, topologyAnswer, wholeNumber } from './common.ts';
+import {
+  Assumption,
+  NodeRef,
+  oneOf,
+  pagedAnswer,
+  TopologyQuery,
+  topologyAnswer,
+  wholeNumber,
+} from './common.ts';
+import { scenarioShape } from './scenario.ts';
 import { ListQuery } from './topology.ts';
 
-const TableQuery = TopologyQuery.extend({
+export const TableQuery = TopologyQuery.extend({
+  ...scenarioShape,
   node: z.string().trim().min(1).describe('A host name, router ID, system ID, address or node ID.'),
   algorithm: wholeNumber(0, 255)
     .optional()
@@ -18,6 +28,9 @@ export const RoutesQuery = TableQuery.extend({
     .min(1)
     .optional()
     .describe('Only the route that this address or prefix would take.'),
+  backup: oneOf('link', 'node')
+    .optional()
+    .describe("Also each route's TI-LFA repair against the loss of its link or next hop."),
   limit: ListQuery.shape.limit,
   after: ListQuery.shape.after,
 });
@@ -51,11 +64,22 @@ const chosenRoute = z.object({
   stale: z.boolean(),
 });
 
+export const Unprotected = z.object({
+  reason: z.enum(['no-other-path', 'destination', 'no-sid', 'msd']),
+  message: z.string(),
+});
+
 export const RouterRoute = chosenRoute
   .extend({
     algorithm: z.number(),
     advertisers: z.array(NodeRef).describe('The routers whose advertisements it follows.'),
     nextHops: z.array(NextHop),
+    backup: z
+      .object({ metric: z.number(), nextHops: z.array(NextHop) })
+      .optional()
+      .describe('The metric is that after convergence.'),
+    ecmp: z.boolean().optional().describe('In place of `backup`: another of its next hops takes over.'),
+    unprotected: Unprotected.optional().describe('In place of `backup`: why there is none.'),
     connected: z
       .boolean()
       .optional()

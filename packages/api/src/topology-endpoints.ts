@@ -4,6 +4,7 @@ import { Changes, ChangesQuery, Diff, DiffQuery, StreamEvent, StreamQuery } from
 import { type Endpoint, TopologyQuery } from './common.ts';
 import { EventPage, EventsQuery, StabilityQuery, UnstableLinks } from './history.ts';
 import { RoutePage, RoutesQuery, Trace, TraceQuery } from './routing.ts';
+import { scenarioShape } from './scenario.ts';
 import {
   Graph,
   LinkDetail,
@@ -38,10 +39,18 @@ export const topologyEndpoints = {
     output: SearchResult,
   },
   'GET /graph': { summary: 'The whole topology, for drawing', input: TopologyQuery, output: Graph },
-  'GET /paths': { summary: 'Constrained paths with their segments', input: PathQuery, output: Paths },
+  'GET /paths': {
+    summary: 'Constrained paths with their segments',
+    input: PathQuery.extend(scenarioShape),
+    output: Paths,
+  },
   'GET /routes': { summary: "A router's routing table, by address", input: RoutesQuery, output: RoutePage },
   'GET /trace': { summary: 'Where plain traffic goes, hop by hop', input: TraceQuery, output: Trace },
-  'GET /checks': { summary: 'Faults and weak points', input: ChecksQuery, output: Checks },
+  'GET /checks': {
+    summary: 'Faults and weak points',
+    input: ChecksQuery.extend(scenarioShape),
+    output: Checks,
+  },
   'GET /changes': { summary: 'Changes with old and new values', input: ChangesQuery, output: Changes },
   'GET /diff': { summary: 'The net difference between two times', input: DiffQuery, output: Diff },
   'GET /history/events': { summary: 'What happened, for people', input: EventsQuery, output: EventPage },

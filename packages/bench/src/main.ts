@@ -9,6 +9,7 @@ import { model, queries, shapes } from './model.ts';
 import { page } from './page.ts';
 import { pce } from './pce.ts';
 import { ingest, manyPeers, million, type Options } from './throughput.ts';
+import { failures, impacts } from './what-if.ts';
 
 const USUAL = {
   ingest,
@@ -24,6 +25,8 @@ const USUAL = {
 const SCENARIOS = new Map<string, (options: Options) => Promise<void>>(
   Object.entries({
     ...USUAL,
+    impacts,
+    failures,
     history,
     'history-load': historyLoad,
     'history-limit': historyLimit,

@@ -20,6 +20,7 @@ export { compareText, naturalKey } from './order.ts';
 export { checkCoverageSize, covering } from './protection/coverage.ts';
 export { RouterTable } from './routing/table.ts';
 export { tracing } from './routing/trace.ts';
+export { editsFor } from './scenario/edits.ts';
 export { assessing } from './scenario/impact.ts';
 export { Sandbox } from './scenario/sandbox.ts';
 export { placeDemands } from './traffic/demands.ts';

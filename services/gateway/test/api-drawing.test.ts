@@ -13,6 +13,12 @@ const ROUTES = [...generateNetwork().routes()].map((decoded, index) => ({
   decoded,
 }));
 
+function graphWith(routes) {
+  const live = new LiveGraph();
+  for (const route of routes) live.apply({ type: 'route', route });
+  return live;
+}
+
 async function drawingAfter(announced, flapped) {
   const topology = new LiveGraph();
   const scope = new Topology('lab', topology);
@@ -38,5 +44,33 @@ test('once all routes are back, in any order, the drawing shows no trace of thei
       expect(await drawingAfter(announced, flapped)).toEqual(expected);
     }),
     { seed: 8, numRuns: 30, endOnFailure: true },
+  );
+});
+
+test('a router in two IGPs is drawn once, whichever of its routes go first', async () => {
+  const [border] = [...graphWith(ROUTES).graph.nodes()].filter(
+    ({ areas }) => areas.includes('level-2') && areas.some((area) => area.startsWith('0.')),
+  );
+  const names = (descriptors) =>
+    [border.igpId, ...border.routerIds].includes(descriptors?.igpRouterId?.replace(/\.00$/, ''));
+  const own = ROUTES.filter(({ decoded: { nlri } }) => names(nlri.local) || names(nlri.remote));
+  const isIsis = ({ decoded }) => decoded.nlri.protocolId <= 2;
+  const drawnAfter = async (lost) => {
+    const live = graphWith(ROUTES);
+    const topology = new Topology('lab', live);
+    for (const route of lost) live.apply({ type: 'withdraw', route });
+    const { nodes } = JSON.parse(
+      (await collect(drawingJson(topology, {}, new AbortController().signal))).join(''),
+    );
+    return nodes
+      .filter(({ name }) => [border.name, border.igpId, ...border.routerIds].includes(name))
+      .map(({ state }) => state);
+  };
+  expect(await drawnAfter(own.filter(isIsis))).toEqual([undefined]);
+  await fc.assert(
+    fc.asyncProperty(fc.shuffledSubarray(own, { minLength: own.length }), async (lost) => {
+      expect(await drawnAfter(lost)).toEqual(['down']);
+    }),
+    { seed: 8, numRuns: 20, endOnFailure: true },
   );
 });

@@ -14,6 +14,7 @@ import { registerStatus } from './status.ts';
 import { registerAnalysis, registerFeeds, registerLists } from './topology.ts';
 import { registerUp } from './up.ts';
 import { registerUser } from './user.ts';
+import { registerWhatIf } from './what-if.ts';
 
 /** In the order of `--help`. A command loads its heavy code in its action, so that the others start fast. */
 const COMMANDS: ((program: Command) => void)[] = [
@@ -23,6 +24,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   registerSpeakers,
   registerLists,
   registerAnalysis,
+  registerWhatIf,
   registerChanges,
   registerPolicy,
   registerFeeds,

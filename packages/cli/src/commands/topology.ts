@@ -3,6 +3,7 @@ import { checkFlags, pathFlags, tableFlags } from '../operator/analysis/flags.ts
 import { addOperatorCommand } from '../operator/command.ts';
 import { exportFlags } from '../operator/export/flags.ts';
 import { linkFlags, listFlags, searchFlags, watchFlags } from '../operator/topology/flags.ts';
+import { backup } from '../operator/what-if/flags.ts';
 
 const ROUTER = 'A router is given by host name, router ID, system ID or address.';
 const NOT_FRESH = 'Exits with 3 if the topology is stale or out of date.';
@@ -62,9 +63,9 @@ export function registerAnalysis(program: Command): void {
   addOperatorCommand(program, {
     usage: 'routes <router> [address]',
     description: "show a router's routing table, or its route to one address",
-    flags: tableFlags,
+    flags: [backup, ...tableFlags],
     notes: `The routes are those that IS-IS and OSPF give it. ${ROUTER} Exits with 2 if there is no route. ${NOT_FRESH}`,
-    examples: ['bgpls routes r0', 'bgpls routes r0 10.0.0.21', 'bgpls routes r0 --algorithm 128'],
+    examples: ['bgpls routes r0', 'bgpls routes r0 10.0.0.21', 'bgpls routes r0 --backup link'],
     load: async () => (await import('../operator/analysis/routes.ts')).showRoutes,
   });
   addOperatorCommand(program, {

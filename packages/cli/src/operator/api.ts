@@ -16,7 +16,7 @@ async function* bodyOf(response: IncomingMessage, url: string): AsyncGenerator<U
 function transportTo(gateway: GatewayClient, settings: GatewayClientSettings): Transport {
   return async (path, request) => {
     const response = await gateway.open(path, request);
-    if (/^(application\/json|text\/event-stream)/.test(response.headers['content-type'] ?? ''))
+    if (/^(application\/(x-nd)?json|text\/event-stream)/.test(response.headers['content-type'] ?? ''))
       return new Response(bodyOf(response, settings.url));
     response.destroy();
     throw new UserError(`${settings.url} did not answer with JSON: is it a bgpls gateway?`);

@@ -1,30 +1,11 @@
-import { isTwoWay } from '../identity/wires.ts';
 import type { Router } from '../lsdb/facts.ts';
 import { groupBy } from '../multi-map.ts';
 import type { Network } from '../network.ts';
 import { byId, compareText } from '../order.ts';
+import { piecesOf } from '../view/pieces.ts';
 import type { Finding } from './finding.ts';
 import { isPhantom } from './oddities.ts';
 import { idsOf, routerCount, routerNames } from './wording.ts';
-
-/** By router slot: a number for each piece that links hold together, in any protocol. */
-function piecesOf({ adjacency, routers }: Network): Int32Array {
-  const pieces = new Int32Array(adjacency.routers.items.length).fill(-1);
-  for (const first of routers.byId.values()) {
-    if (pieces[first.slot] !== -1) continue;
-    pieces[first.slot] = first.slot;
-    const found = [first];
-    for (const router of found) {
-      for (const link of adjacency.linksAt(router)) {
-        const other = link.from === router ? link.to : link.from;
-        if (pieces[other.slot] !== -1 || !isTwoWay(link)) continue;
-        pieces[other.slot] = first.slot;
-        found.push(other);
-      }
-    }
-  }
-  return pieces;
-}
 
 /** Separate IGP instances and ASes need not be connected. The routers of one should be. */
 export function* splitNetworks(network: Network): Iterable<Finding> {

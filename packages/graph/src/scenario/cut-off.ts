@@ -1,24 +1,17 @@
 /** The routers and prefixes that a change parts from the rest. */
 import { isOwn } from '../identity/ownership.ts';
-import { isTwoWay } from '../identity/wires.ts';
 import { isHost } from '../lsdb/destinations.ts';
 import { type Advert, advertsOf, type Link, type Router } from '../lsdb/facts.ts';
-import { groupBy } from '../multi-map.ts';
+import { groupBy, tally } from '../multi-map.ts';
 import type { Network } from '../network.ts';
 import { byId, compareText } from '../order.ts';
+import { neighborsOf, piecesOf } from '../view/pieces.ts';
 
 interface Flood {
   /** The flood that it has run into. */
   mergedInto?: Flood;
   readonly routers: Router[];
   readonly waiting: Router[];
-}
-
-function neighborsOf({ adjacency }: Network, router: Router): Router[] {
-  const joins = (link: Link): boolean => isTwoWay(link) && link.role === 'link';
-  return adjacency
-    .linksAt(router)
-    .flatMap((link) => (joins(link) ? (link.from === router ? link.to : link.from) : []));
 }
 
 function routersAmong(nodes: readonly Router[]): Router[] {
@@ -28,21 +21,19 @@ function routersAmong(nodes: readonly Router[]): Router[] {
 /** The pieces that links make of a network. */
 export class Pieces {
   readonly #numbers = new Map<string, number>();
-  readonly #sizes: number[] = [];
+  readonly #sizes = new Map<number | undefined, number>();
 
   constructor(network: Network) {
-    for (const root of network.routers.byId.values()) {
-      if (this.#numbers.has(root.id)) continue;
-      const piece = new Set([root]);
-      for (const router of piece) for (const next of neighborsOf(network, router)) piece.add(next);
-      for (const { id } of piece) this.#numbers.set(id, this.#sizes.length);
-      this.#sizes.push(routersAmong([...piece]).length);
+    const pieces = piecesOf(network);
+    for (const { id, slot, pseudonode } of network.routers.byId.values()) {
+      this.#numbers.set(id, pieces[slot] ?? -1);
+      if (!pseudonode) tally(this.#sizes, pieces[slot], 1);
     }
   }
 
   /** How many routers its piece has. */
   sizeAt(id: string): number {
-    return this.#sizes[this.#numbers.get(id) ?? -1] ?? 0;
+    return this.#sizes.get(this.#numbers.get(id)) ?? 0;
   }
 
   /** The routers of `after` outside the largest remainder of their piece. `ends` are the IDs of all that lost a link. */

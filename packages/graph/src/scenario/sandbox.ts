@@ -18,11 +18,15 @@ const LEAKS_FOLLOW: Assumption = {
  * it, and a change of the overlay costs what it touches.
  */
 export class Sandbox {
-  readonly graph = new TeGraph({ compact: true });
+  readonly graph: TeGraph;
   /** What lay under each route of the overlay. */
   readonly #covered: Edits = new Map();
   #borders: Borders | undefined;
   #assumptions: Assumption[] = [];
+
+  constructor(graph = new TeGraph({ compact: true })) {
+    this.graph = graph;
+  }
 
   get network(): Network {
     return networkOf(this.graph);

@@ -1,9 +1,8 @@
 import type { Trace } from '@bgpls/api';
-import { ROUTE_TYPES, TRACE_ENDINGS } from '@bgpls/api/format';
+import { ROUTE_TYPES, TRACE_ENDINGS, traceVerdict } from '@bgpls/api/format';
 import type { JSX } from 'preact';
 import { Section } from '../controls/parts.tsx';
 import { NextHops, TableLink } from './next-hops.tsx';
-import { traceVerdict } from './verdict.ts';
 
 const LISTED = 200;
 

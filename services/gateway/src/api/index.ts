@@ -9,6 +9,7 @@ import { openApiDocument } from './protocol/openapi.ts';
 import { Refusal } from './protocol/refusal.ts';
 import { readStatus } from './status.ts';
 import { topologyHandlers } from './topology/handlers.ts';
+import { whatIfHandlers } from './what-if/handlers.ts';
 
 /** A handler gives its answer, or streams it and gives the reply. */
 type Handlers = {
@@ -22,6 +23,7 @@ function handlersFor(context: GatewayContext, history: HistoryAdmin): Handlers {
   return {
     'GET /status': (_, reply) => readStatus(context, reply.request.user),
     ...topologyHandlers(context),
+    ...whatIfHandlers(context),
     'GET /history': () => history.state(),
     'POST /alerts/test': () => history.testAlerts(),
     ...peerHandlers(context),
@@ -35,6 +37,8 @@ function addRoute<Name extends EndpointName>(app: FastifyInstance, name: Name, h
   app.route({
     method,
     url,
+    config: { readOnly: endpoint.readOnly },
+    bodyLimit: endpoint.bodyBytes,
     handler: async (request: FastifyRequest, reply: FastifyReply) => {
       const input = checkInput(
         endpoint.input,
@@ -46,7 +50,7 @@ function addRoute<Name extends EndpointName>(app: FastifyInstance, name: Name, h
   });
 }
 
-/** The readable API, under /api/v1. */
+/** The JSON API, under /api/v1. */
 export function registerApi(app: FastifyInstance, context: GatewayContext): void {
   app.register(
     async (api) => {

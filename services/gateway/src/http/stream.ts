@@ -31,6 +31,12 @@ async function* chunksOf(pieces: Pieces): AsyncGenerator<Buffer, void> {
   yield Buffer.concat(gathered);
 }
 
+export function whenCallerLeaves(reply: FastifyReply): AbortSignal {
+  const leaving = new AbortController();
+  reply.raw.once('close', () => leaving.abort(null));
+  return leaving.signal;
+}
+
 export function acceptsGzip({ headers }: FastifyRequest): boolean {
   return weighted(headers['accept-encoding'] ?? '').some(
     ({ value, weight }) => value === 'gzip' && weight > 0,

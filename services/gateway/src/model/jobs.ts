@@ -1,19 +1,51 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Job } from '@bgpls/graph/internal';
+import type { Job, Progress } from '@bgpls/graph/internal';
 import { Refusal } from '../api/protocol/refusal.ts';
 
 /** How long a job may keep the thread before short questions get a turn. */
 const TURN_MS = 10;
 const LIMIT_MS = 30_000;
+const PRIVATE_LIMIT_MS = 600_000;
+const PROGRESS_MS = 250;
 const ITEMS_A_STEP = 256;
 
 /** Works for a turn. Gives the job's result, if it is over. */
-function advance<Result>(job: Job<Result>): { result: Result } | undefined {
+function advance<Result>(
+  job: Job<Result>,
+  onProgress?: (progress: Progress) => void,
+): { result: Result } | undefined {
   for (const end = performance.now() + TURN_MS; performance.now() < end; ) {
     const step = job.next();
     if (step.done) return { result: step.value };
+    if (step.value) onProgress?.(step.value);
   }
   return undefined;
+}
+
+function tooLong(limitMs: number): Refusal {
+  return new Refusal(503, 'too-long', `the request was given up after ${limitMs / 1000} s`);
+}
+
+/** Runs a job on a graph that nothing else changes. Yields its progress now and then, and gives its result. */
+export async function* runPrivately<Result>(
+  job: Job<Result>,
+  signal: AbortSignal,
+): AsyncGenerator<Progress, Result> {
+  const start = performance.now();
+  let [progress, toldAt] = [{ done: 0, total: 0 }, start];
+  const note = (latest: Progress): void => {
+    progress = latest;
+  };
+  for (;;) {
+    const outcome = advance(job, note);
+    if (outcome) return outcome.result;
+    await nextTurn();
+    signal.throwIfAborted();
+    if (performance.now() - start > PRIVATE_LIMIT_MS) throw tooLong(PRIVATE_LIMIT_MS);
+    if (performance.now() - toldAt < PROGRESS_MS) continue;
+    toldAt = performance.now();
+    yield progress;
+  }
 }
 
 /** Runs long reads of one graph in turns. Changes wait for those under way, and new ones wait for those changes. */
@@ -60,8 +92,7 @@ export class Jobs {
         signal.throwIfAborted();
         const outcome = advance(job);
         if (outcome) return outcome.result;
-        if (performance.now() > deadline)
-          throw new Refusal(503, 'too-long', `the request was given up after ${this.#limitMs / 1000} s`);
+        if (performance.now() > deadline) throw tooLong(this.#limitMs);
       }
     } finally {
       if (--this.#running === 0) {

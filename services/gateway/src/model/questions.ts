@@ -12,6 +12,8 @@ import { listLinks, listNodes, listPrefixes } from '../api/topology/lists.ts';
 import { findPaths } from '../api/topology/paths.ts';
 import { listRoutes, trace } from '../api/topology/routes.ts';
 import { search } from '../api/topology/search.ts';
+import { failures, impact, load, protection } from '../api/what-if/runs.ts';
+import { orUnderScenario, piecesOrUnderScenario } from '../api/what-if/scenario.ts';
 import { odlEntry, odlPages, odlTypes } from '../operational/topology-entries.ts';
 import { computePath } from '../paths/output.ts';
 import type { Topology } from './topology.ts';
@@ -37,21 +39,25 @@ const API = {
   'GET /node': json(nodeDetail),
   'GET /link': json(linkDetail),
   'GET /search': json(search),
-  'GET /paths': json(findPaths),
-  'GET /routes': json(listRoutes),
-  'GET /trace': json(trace),
+  'GET /paths': json(orUnderScenario(findPaths)),
+  'GET /routes': json(orUnderScenario(listRoutes)),
+  'GET /trace': json(orUnderScenario(trace)),
   'GET /changes': json(listChanges),
   'GET /diff': json(diff),
   'GET /history/events': json(listEvents),
   'GET /history/unstable': json(unstableLinks),
   'GET /graph': drawingJson,
-  'GET /checks': checksJson,
+  'GET /checks': piecesOrUnderScenario(checksJson),
   'GET /events': (topology, input: CheckedInput<'GET /events'>, signal, archive) =>
     input.show === 'events' ? toldFrames(topology, signal, archive) : eventFrames(topology, input, signal),
 } satisfies { [Name in TopologyEndpointName]: Question<CheckedInput<Name>> };
 
 export const QUESTIONS = {
   ...API,
+  'GET /impact': impact,
+  'GET /protection': protection,
+  'POST /load': load,
+  'POST /failures': failures,
   computePath,
   odlTypes,
   odlPages,

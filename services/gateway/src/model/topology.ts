@@ -5,6 +5,8 @@ import { RecentChanges } from '../api/changes/recent.ts';
 import { Viewer } from '../api/topology/views/viewer.ts';
 import { Jobs } from './jobs.ts';
 
+type Heading = Pick<Graph, 'speaker' | 'staleRoutes' | 'outOfDate' | 'scenario'> & PastHeading;
+
 export type PastHeading = Pick<Graph, 'at' | 'gap' | 'simulated'>;
 
 /** One speaker's graph, now or at a past time, and what the gateway keeps beside it. */
@@ -17,6 +19,7 @@ export class Topology {
   readonly jobs = new Jobs();
   readonly #past: PastHeading | undefined;
   readonly #lag: () => string | undefined;
+  #borrowed: (() => Heading) | undefined;
 
   /** `lag` tells of a subscription that has fallen behind, before its event that says so is applied. */
   constructor(
@@ -42,8 +45,14 @@ export class Topology {
     return this.live.outOfDate ?? this.#lag();
   }
 
+  /** For a copy, whose answers are as fresh as its original. */
+  standIn(heading: () => Heading): void {
+    this.#borrowed = heading;
+  }
+
   /** The members with which every answer about a topology begins. */
-  get heading(): Pick<Graph, 'speaker' | 'staleRoutes' | 'outOfDate'> & PastHeading {
+  get heading(): Heading {
+    if (this.#borrowed) return this.#borrowed();
     return {
       speaker: this.speaker,
       staleRoutes: this.graph.counts.staleRoutes,

@@ -2,7 +2,7 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { Archive, HistoryError } from '@bgpls/archive';
 import { type BusSettings, BusUnavailableError, openHistoryBus } from '@bgpls/bus';
-import { NameError } from '@bgpls/graph';
+import { NameError, WhatIfError } from '@bgpls/graph';
 import { Refusal, refusalOfHistory, refusalOfName } from '../api/protocol/refusal.ts';
 import { Follower } from './follower.ts';
 import type { FromModel, Reply, ToModel } from './messages.ts';
@@ -59,6 +59,7 @@ async function answer({ call, speaker, name, input }: Extract<ToModel, { type: '
 function refusalOf(error: unknown): unknown {
   if (error instanceof BusUnavailableError) return new Refusal(503, 'unavailable', error.message);
   if (error instanceof HistoryError) return refusalOfHistory(error);
+  if (error instanceof WhatIfError) return new Refusal(400, 'invalid-value', error.message);
   return error instanceof NameError ? refusalOfName(error) : error;
 }
 

@@ -4,6 +4,7 @@ import { type SettingsOf, UserError } from '@bgpls/runtime/base';
 import type { Api } from '../api.ts';
 import { answerIsNo, printAnswer, warnUnlessFresh, withProgress } from '../terminal/report.ts';
 import { indented, nameValueLines, notes, paragraphs, table } from '../terminal/table.ts';
+import { withScenario } from '../what-if/flags.ts';
 import type { checkFlags } from './flags.ts';
 
 /** The most that the gateway gives for one check. */
@@ -37,12 +38,12 @@ function reportLines({ checks, findings }: Checks): string[] {
 
 export async function runChecks(
   api: Api,
-  { speaker, at, strict, json }: SettingsOf<typeof checkFlags>,
+  { speaker, at, strict, json, ...scenario }: SettingsOf<typeof checkFlags>,
 ): Promise<void> {
   const [answer, nodes] = await withProgress(
     'Checking…',
     Promise.all([
-      api.request('GET /checks', { speaker, at, limit: MAX_FINDINGS }),
+      api.request('GET /checks', { ...withScenario(scenario), speaker, at, limit: MAX_FINDINGS }),
       api.request('GET /nodes', { speaker, at, limit: 1 }),
     ]),
   );

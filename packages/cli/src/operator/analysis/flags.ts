@@ -1,6 +1,7 @@
 import { hyphenated, PATH_PARAMETER_ROWS, type PathParameter } from '@bgpls/api/path-parameters';
 import type { Flag } from '@bgpls/runtime/base';
 import { at, type Flags, json, speaker } from '../flags.ts';
+import { scenarioFlags } from '../what-if/flags.ts';
 
 function valueTaken(row: PathParameter): Omit<Flag, 'name' | 'description'> {
   switch (row.kind) {
@@ -25,10 +26,11 @@ export function parameterFlags(rows: readonly (readonly [string, PathParameter])
   }));
 }
 
-export const pathFlags: Flags = [...parameterFlags(PATH_PARAMETER_ROWS), at, speaker, json];
+export const pathFlags: Flags = [...parameterFlags(PATH_PARAMETER_ROWS), ...scenarioFlags, at, speaker, json];
 
 export const checkFlags = [
   { name: 'strict', type: 'switch', description: 'exit with 2 for warnings too' },
+  ...scenarioFlags,
   at,
   speaker,
   json,
@@ -51,6 +53,7 @@ export const tableFlags = [
     max: 4095,
     description: 'the multi-topology ID, if not both 0 and 2',
   },
+  ...scenarioFlags,
   at,
   speaker,
   json,

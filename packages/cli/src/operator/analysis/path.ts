@@ -14,6 +14,7 @@ import {
 } from '../terminal/report.ts';
 import { indented, nameValueLines, notes, paragraphs, table } from '../terminal/table.ts';
 import { linkColumns } from '../topology/columns.ts';
+import { withScenario } from '../what-if/flags.ts';
 
 const COSTS: Record<Paths['metric'], (cost: number) => string | undefined> = {
   igp: (cost) => `IGP metric ${cost}`,
@@ -64,7 +65,7 @@ export async function showPath(
   { json, ...constraints }: Omit<Input<'GET /paths'>, 'from' | 'to'> & { json?: boolean },
   [from = '', to = '']: string[],
 ): Promise<void> {
-  const request = api.request('GET /paths', { ...constraints, from, to });
+  const request = api.request('GET /paths', { ...withScenario(constraints), from, to });
   const answer = await withProgress('Computing…', request).catch(inTermsOfFlags);
   if (answer.paths.length === 0) answerIsNo();
   await printAnswer(answer, json, answerLines);

@@ -1,5 +1,5 @@
 import type { NextHop, RoutePage, RouterRoute, Trace } from '@bgpls/api';
-import { formatLabels, TRACE_ENDINGS } from '@bgpls/api/format';
+import { formatLabels, TRACE_ENDINGS, traceVerdict } from '@bgpls/api/format';
 import type { SettingsOf } from '@bgpls/runtime/base';
 import type { Api } from '../api.ts';
 import {
@@ -12,6 +12,7 @@ import {
 } from '../terminal/report.ts';
 import { type Column, notes, paragraphs, table } from '../terminal/table.ts';
 import { interfaceName } from '../topology/columns.ts';
+import { withScenario } from '../what-if/flags.ts';
 import type { tableFlags } from './flags.ts';
 
 type Settings = SettingsOf<typeof tableFlags>;
@@ -23,11 +24,18 @@ const PAGE_SIZE = 5000;
 interface Row<Owner> {
   owner?: Owner;
   hop?: NextHop;
+  /** For a repair: the metric after convergence. */
+  backupMetric?: number;
 }
 
 function rowsOf<Owner extends { nextHops: NextHop[] }>(owner: Owner): Row<Owner>[] {
   const [hop, ...others] = owner.nextHops;
   return [{ owner, hop }, ...others.map((other) => ({ hop: other }))];
+}
+
+function routeRows(route: RouterRoute): Row<RouterRoute>[] {
+  const { metric: backupMetric, nextHops = [] } = route.backup ?? {};
+  return [...rowsOf(route), ...nextHops.map((hop) => ({ hop, backupMetric }))];
 }
 
 const HOP_COLUMNS: Column<Row<unknown>>[] = [
@@ -38,8 +46,8 @@ const HOP_COLUMNS: Column<Row<unknown>>[] = [
 
 const ROUTE_COLUMNS: Column<Row<RouterRoute>>[] = [
   { title: 'PREFIX', cell: ({ owner }) => owner?.prefix },
-  { title: 'TYPE', cell: ({ owner }) => owner?.type },
-  { title: 'METRIC', align: 'right', cell: ({ owner }) => owner?.metric },
+  { title: 'TYPE', cell: ({ owner, backupMetric }) => (backupMetric === undefined ? owner?.type : 'backup') },
+  { title: 'METRIC', align: 'right', cell: ({ owner, backupMetric }) => backupMetric ?? owner?.metric },
   ...HOP_COLUMNS,
   { title: 'LABELS', cell: ({ hop }) => formatLabels(hop?.labels) },
   { title: 'AREA', cell: ({ owner }) => owner?.area },
@@ -50,6 +58,8 @@ const ROUTE_COLUMNS: Column<Row<RouterRoute>>[] = [
       notes(
         owner.algorithm > 0 && `algorithm ${owner.algorithm}`,
         owner.connected && 'its connected route wins',
+        owner.ecmp && 'its next hops cover for each other',
+        owner.unprotected && `no backup: ${owner.unprotected.message}`,
         owner.stale && 'stale',
       ),
   },
@@ -93,8 +103,8 @@ export async function showRoutes(
   { json, ...query }: Settings,
   [node = '', address]: string[],
 ): Promise<void> {
-  const answer = await withProgress('Computing…', readTable(api, { ...query, node, address }));
-  await printAnswer(answer, json, ({ items }) => table(ROUTE_COLUMNS, items.flatMap(rowsOf)));
+  const answer = await withProgress('Computing…', readTable(api, { ...withScenario(query), node, address }));
+  await printAnswer(answer, json, ({ items }) => table(ROUTE_COLUMNS, items.flatMap(routeRows)));
   if (answer.total === 0) {
     answerIsNo();
     tell(`${answer.node.name} has no route${address ? ` to ${address}` : 's'}`);
@@ -103,30 +113,18 @@ export async function showRoutes(
   warnUnlessFresh(answer);
 }
 
-function verdict({ address, outcome, steps, loop = [] }: Trace): string {
-  const where = (action: Step['action']): string =>
-    steps.flatMap((step) => (step.action === action ? step.node.name : [])).join(', ');
-  const ending = {
-    loop: `loops: ${[...loop, ...loop.slice(0, 1)].map(({ name }) => name).join(' → ')}`,
-    'black-hole': `is dropped at ${where('drops')}`,
-    unknown: where('unknown')
-      ? `cannot be followed beyond ${where('unknown')}`
-      : 'takes too many branches to follow them all',
-    leaves: `leaves the IGP at ${where('leaves')}`,
-    delivered: `is delivered at ${where('delivers')}`,
-  }[outcome];
-  return `Traffic to ${address} ${ending}.`;
-}
-
 export async function showTrace(
   api: Api,
   { json, ...query }: Settings,
   [node = '', address = '']: string[],
 ): Promise<void> {
-  const answer = await withProgress('Tracing…', api.request('GET /trace', { ...query, node, address }));
+  const answer = await withProgress(
+    'Tracing…',
+    api.request('GET /trace', { ...withScenario(query), node, address }),
+  );
   if (answer.outcome === 'loop' || answer.outcome === 'black-hole') answerIsNo();
   await printAnswer(answer, json, (trace) =>
-    paragraphs([table(STEP_COLUMNS, trace.steps.flatMap(rowsOf)), [verdict(trace)]]),
+    paragraphs([table(STEP_COLUMNS, trace.steps.flatMap(rowsOf)), [traceVerdict(trace)]]),
   );
   warnOfAssumptions(answer.assumptions);
   warnUnlessFresh(answer);

@@ -12,6 +12,7 @@ const ERASE_LINE = '\r\x1b[K';
 export interface Freshness {
   outOfDate?: string;
   staleRoutes: number;
+  scenario?: string[];
   at?: string;
   simulated?: true;
 }
@@ -63,6 +64,7 @@ export function warnOfAssumptions(assumptions: readonly { message: string }[]): 
 
 /** Comes after the answer, where a long table cannot scroll it away. */
 export function warnUnlessFresh(freshness: Freshness): void {
+  if (freshness.scenario) tell(`that is what would be if ${freshness.scenario.join(', and ')}`);
   if (freshness.at && freshness.simulated) tell("this is the demo's simulated past");
   for (const doubt of doubtsAbout(freshness)) {
     warn(doubt);
@@ -70,22 +72,27 @@ export function warnUnlessFresh(freshness: Freshness): void {
   }
 }
 
-/** Shows `text` on a terminal while the work lasts, unless that is over in a moment. */
+/** In place of the last such text, and on a terminal only. */
+export function showProgress(text: string): void {
+  if (process.stderr.isTTY && process.env.TERM !== 'dumb')
+    process.stderr.write(ERASE_LINE + terminalText(text));
+}
+
+/** Shows `text` while the work lasts, unless that is over in a moment. */
 export async function withProgress<Result>(
   text: string,
   work: Promise<Result>,
   delayMs = PROGRESS_AFTER_MS,
 ): Promise<Result> {
-  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return work;
   let isShown = false;
   const timer = setTimeout(() => {
     isShown = true;
-    process.stderr.write(terminalText(text));
+    showProgress(text);
   }, delayMs);
   try {
     return await work;
   } finally {
     clearTimeout(timer);
-    if (isShown) process.stderr.write(ERASE_LINE);
+    if (isShown) showProgress('');
   }
 }

@@ -2,7 +2,7 @@ import type { Link, Node, Prefix } from '@bgpls/api';
 import { formatBandwidth, formatPrefixSid, formatUnreserved } from '@bgpls/api/format';
 import { type Column, notes } from '../terminal/table.ts';
 
-function formatted(value: number | undefined, format: (value: number) => string): string | undefined {
+export function formatted(value: number | undefined, format: (value: number) => string): string | undefined {
   return value === undefined ? undefined : format(value);
 }
 

@@ -1,5 +1,6 @@
 import { isRepetition, isReportedOtherwise } from '@bgpls/archive';
 import type { GraphChange, GraphLink, GraphNode, LiveGraph, TeGraph } from '@bgpls/graph';
+import { networkOf } from '@bgpls/graph/internal';
 
 export interface Entry {
   time: number;
@@ -15,6 +16,8 @@ interface Lost<Element> {
 export const KEPT_CHANGES = 10_000;
 /** For how long a drawing shows what was lost. */
 export const LOSS_MS = 15 * 60_000;
+/** A router ID that more routers have is a template's. */
+const MOST_NAMESAKES = 8;
 
 /** The latest withdrawn nodes or links, as they were last announced. */
 class Losses<Element extends { id: string }> {
@@ -82,16 +85,37 @@ export class RecentChanges {
   /** The losses that a drawing should still show. */
   recentLosses(): { nodes: GraphNode[]; links: GraphLink[] } {
     const since = Math.max(this.#now() - LOSS_MS, this.#emptiedAt);
-    // A router that is in several IGPs may have come back under its ID in another of them.
-    const present = (id: string): string => this.#graph.node(id)?.id ?? id;
+    const nodes = this.lostNodes.since(since);
+    const lastLost = new Map(nodes.flatMap((node) => node.routerIds.map((id) => [id, node] as const)));
+    const present = (id: string): string => this.#standIn(id, lastLost);
     return {
-      nodes: this.lostNodes.since(since).filter(({ id }) => present(id) === id),
+      nodes: nodes.filter(({ id }) => present(id) === id),
       links: this.lostLinks
         .since(since)
         .map((link) => ({ ...link, from: present(link.from), to: present(link.to) }))
         .filter((element) => !isReportedOtherwise(this.#graph, element))
         .filter(({ from, to }) => [from, to].every((id) => this.#graph.node(id) ?? this.formerNode(id))),
     };
+  }
+
+  /** A router that is in several IGPs may live on, or have been lost last, under its ID in another of them. */
+  #standIn(id: string, lastLost: ReadonlyMap<string, GraphNode>): string {
+    const live = this.#graph.node(id);
+    const known = this.formerNode(id);
+    if (live?.routes.length || !known) return live?.id ?? id;
+    const { byName } = networkOf(this.#graph).routers;
+    const others = known.routerIds
+      .flatMap((routerId) => [
+        ...(byName.count(routerId) <= MOST_NAMESAKES ? byName.get(routerId).map(({ node }) => node) : []),
+        lastLost.get(routerId) ?? [],
+      ])
+      .flat();
+    const isSame = ({ domain, routes, asn, name, hostname }: GraphNode): boolean =>
+      domain !== known.domain &&
+      routes.length > 0 &&
+      (asn ?? known.asn) === (known.asn ?? asn) &&
+      (!hostname || !known.hostname || name === known.name);
+    return others.find(isSame)?.id ?? live?.id ?? id;
   }
 
   #record(reported: GraphChange): void {

@@ -41,7 +41,8 @@ function describeIssue(issue: z.core.$ZodIssue, known: string[]): string {
     return `${JSON.stringify(issue.keys[0])} is not known here; this request takes ${known.join(', ') || 'no parameters'}`;
   }
   if (name === undefined) return 'the body must be a JSON object';
-  if (issue.message.startsWith('must ')) return `${String(name)} ${issue.message}`;
+  const place = issue.path.length > 2 ? issue.path.join('.') : String(name);
+  if (issue.message.startsWith('must ')) return `${place} ${issue.message}`;
   if (issue.input === undefined || issue.input === '') return `${String(name)} is required`;
   return `${String(name)}: ${issue.message}`;
 }
@@ -62,11 +63,15 @@ function asRefusal(error: FastifyError | Error): Refusal | undefined {
     : undefined;
 }
 
-export function sendFailure(error: FastifyError | Error, request: FastifyRequest, reply: FastifyReply): void {
+/** One that is not meant for the caller is logged instead. */
+export function failureOf(error: FastifyError | Error, request: FastifyRequest): Refusal {
   const refusal = asRefusal(error);
   if (!refusal) request.log.error({ err: error }, 'an API request failed');
-  const { status, code, message } =
-    refusal ?? new Refusal(500, 'internal', "the request failed; the gateway's log says why");
+  return refusal ?? new Refusal(500, 'internal', "the request failed; the gateway's log says why");
+}
+
+export function sendFailure(error: FastifyError | Error, request: FastifyRequest, reply: FastifyReply): void {
+  const { status, code, message } = failureOf(error, request);
   reply
     .code(status)
     .type('application/json')

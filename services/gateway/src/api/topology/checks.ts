@@ -3,6 +3,7 @@ import type { Finding } from '@bgpls/graph';
 import { CHECK_TITLES, checking, groupBy } from '@bgpls/graph/internal';
 import type { Topology } from '../../model/topology.ts';
 import { jsonArray } from './json-array.ts';
+import type { Viewer } from './views/viewer.ts';
 
 interface Run {
   readonly version: number;
@@ -38,6 +39,10 @@ async function findingsOf(topology: Topology, signal: AbortSignal): Promise<Find
   return run.findings.finally(() => signal.removeEventListener('abort', leave));
 }
 
+export function findingView(viewer: Viewer, { nodes, links, ...finding }: Finding): FindingView {
+  return { ...finding, nodes: nodes.map((id) => viewer.reference(id)), links: [...links] };
+}
+
 /** The JSON of `Checks`, in pieces. */
 export async function* checksJson(
   topology: Topology,
@@ -52,8 +57,8 @@ export async function* checksJson(
   });
   function* findings(): Iterable<FindingView> {
     for (const { check } of checks) {
-      for (const { nodes, links, ...finding } of byCheck.get(check)?.slice(0, limit) ?? [])
-        yield { ...finding, nodes: nodes.map((id) => topology.viewer.reference(id)), links: [...links] };
+      for (const finding of byCheck.get(check)?.slice(0, limit) ?? [])
+        yield findingView(topology.viewer, finding);
     }
   }
   const summary: Omit<Checks, 'findings'> = { ...topology.heading, checks };

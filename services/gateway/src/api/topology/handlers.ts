@@ -4,7 +4,7 @@ import { type StreamEvent, type TopologyEndpointName, topologyEndpoints } from '
 import { errorMessage } from '@bgpls/runtime';
 import type { FastifyReply } from 'fastify';
 import type { GatewayContext } from '../../context.ts';
-import { sendStream } from '../../http/stream.ts';
+import { sendStream, whenCallerLeaves } from '../../http/stream.ts';
 import { chooseSpeaker } from '../speaker.ts';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
@@ -33,19 +33,13 @@ async function sendEvents(frames: AsyncGenerator<string>, reply: FastifyReply): 
 
 function handlerOf({ configuration, topologies }: GatewayContext, name: TopologyEndpointName): Handler {
   return async (query, reply) => {
-    const leaving = new AbortController();
-    reply.raw.once('close', () => leaving.abort(null));
+    const leaving = whenCallerLeaves(reply);
     const speaker = chooseSpeaker(await configuration.resolved(), query.speaker).name;
     const input = query as never;
-    if (name === 'GET /events')
-      return sendEvents(topologies.read(speaker, name, input, leaving.signal), reply);
+    if (name === 'GET /events') return sendEvents(topologies.read(speaker, name, input, leaving), reply);
     if (name === 'GET /graph' || name === 'GET /checks')
-      return sendStream(
-        reply.request,
-        reply.type(JSON_TYPE),
-        topologies.read(speaker, name, input, leaving.signal),
-      );
-    const json = await topologies.ask(speaker, name, input, leaving.signal);
+      return sendStream(reply.request, reply.type(JSON_TYPE), topologies.read(speaker, name, input, leaving));
+    const json = await topologies.ask(speaker, name, input, leaving);
     return reply.type(JSON_TYPE).send(json);
   };
 }

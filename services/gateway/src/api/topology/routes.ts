@@ -23,6 +23,10 @@ function routeView(viewer: Viewer, route: TableRoute): RouterRoute {
     ...route,
     advertisers: route.advertisers.map(({ id }) => viewer.reference(id)),
     nextHops: route.nextHops.map((hop) => hopView(viewer, hop)),
+    backup: route.backup && {
+      ...route.backup,
+      nextHops: route.backup.nextHops.map((hop) => hopView(viewer, hop)),
+    },
   };
 }
 

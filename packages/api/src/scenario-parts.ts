@@ -1,0 +1,2 @@
+// For the page and the commands, which load no schemas.
+export * from '@bgpls/graph/scenario';
