@@ -7,6 +7,7 @@ import { Header } from './header.tsx';
 import { type Live, useLive } from './live.ts';
 import { MapPane } from './map/map-pane.tsx';
 import { Sidebar } from './panels/sidebar.tsx';
+import { usePolicies } from './policies/answers.ts';
 import { useResource, useTicker } from './resource.ts';
 import { useLookup } from './routing/lookup.ts';
 import { useTheme } from './theme.ts';
@@ -31,6 +32,7 @@ export function App(): JSX.Element {
   const paths = usePaths(visit, scope, live.revision);
   const lookup = useLookup(visit, scope?.speaker, live.revision);
   const checks = useChecks(view, graph, { revision: live.revision, tick });
+  const policies = usePolicies(view, tick);
   const node = useResource(
     'GET /node',
     scope && view.node ? { ...scope, name: view.node } : undefined,
@@ -76,6 +78,7 @@ export function App(): JSX.Element {
               paths: paths.error ? undefined : paths.data,
               trace: lookup.trace?.error ? undefined : lookup.trace?.data,
               finding,
+              policy: policies.chosen,
               nodeId: node.data?.node.id,
             }}
             theme={theme}
@@ -84,7 +87,7 @@ export function App(): JSX.Element {
             <Sidebar
               page={{ status, speaker, graph, view, revision: live.revision, tick, refreshStatus }}
               visit={visit}
-              resources={{ paths, checks, node, lookup }}
+              resources={{ paths, checks, node, lookup, policies }}
             />
           )}
         </main>

@@ -5,7 +5,8 @@ import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 const PATH_FIELDS = ['from', 'to', ...PATH_PARAMETER_ROWS.map(([name]) => name)] as const;
 const TABLE_FIELDS = ['show', 'address', 'routeAlgorithm', 'routeTopology'] as const;
 const SELECTION_FIELDS = ['node', 'link', 'prefix', 'finding', ...TABLE_FIELDS] as const;
-const FIELDS = ['speaker', 'tab', 'area', ...SELECTION_FIELDS, ...PATH_FIELDS] as const;
+const POLICY_FIELDS = ['headEnd', 'policy', 'policyOf'] as const;
+const FIELDS = ['speaker', 'tab', 'area', ...POLICY_FIELDS, ...SELECTION_FIELDS, ...PATH_FIELDS] as const;
 type Field = (typeof FIELDS)[number];
 export type View = Partial<Record<Field, string>>;
 

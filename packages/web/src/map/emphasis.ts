@@ -1,4 +1,4 @@
-import type { Finding, Graph, GraphEdge, Paths, Trace } from '@bgpls/api';
+import type { Finding, Graph, GraphEdge, Paths, Policy, Trace } from '@bgpls/api';
 import { findEdge, findNode } from '../names.ts';
 import type { View } from '../view.ts';
 
@@ -19,11 +19,16 @@ export interface Answers {
   paths?: Paths;
   trace?: Trace;
   finding?: Finding;
+  policy?: Policy;
   /** The ID of the selected node, which a link may also name by its router ID or system ID. */
   nodeId?: string;
 }
 
-export function emphasisOf(graph: Graph, view: View, { paths, trace, finding, nodeId }: Answers): Emphasis {
+export function emphasisOf(
+  graph: Graph,
+  view: View,
+  { paths, trace, finding, policy, nodeId }: Answers,
+): Emphasis {
   const emphasis: Emphasis = {
     nodes: new Set(),
     marked: new Set(),
@@ -32,6 +37,7 @@ export function emphasisOf(graph: Graph, view: View, { paths, trace, finding, no
     isLabelled: true,
   };
   if (view.tab === 'path') emphasizePaths(emphasis, graph, view, paths);
+  else if (policy) emphasizePolicy(emphasis, graph, policy);
   else if (trace) emphasizeTrace(emphasis, graph, trace);
   else if (finding) emphasizeFinding(emphasis, graph, finding);
   else if (view.link) emphasizeLink(emphasis, graph, view.link);
@@ -56,6 +62,16 @@ function emphasizePaths(emphasis: Emphasis, graph: Graph, view: View, paths: Pat
       number,
       links.flatMap(({ id }, index) => edgesOf(id, hops[index + 1]?.id)),
     );
+}
+
+function emphasizePolicy(emphasis: Emphasis, graph: Graph, { headEnd, endpoint, links }: Policy): void {
+  for (const end of [headEnd, endpoint]) if (end) emphasis.marked.add(end.id);
+  const ids = new Set(links);
+  addPath(
+    emphasis,
+    0,
+    graph.edges.filter(({ id, reverse = id }) => ids.has(id) || ids.has(reverse)),
+  );
 }
 
 function emphasizeTrace(emphasis: Emphasis, graph: Graph, { steps }: Trace): void {

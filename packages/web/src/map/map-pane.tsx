@@ -60,7 +60,7 @@ function Canvas({ graph, visit, answers, theme, onFailure }: Props & { onFailure
   const [layout, arrangeAnew] = useLayout(graph);
   const emphasis = useMemo(
     () => emphasisOf(graph, view, answers),
-    [graph, view, answers.paths, answers.trace, answers.finding, answers.nodeId],
+    [graph, view, answers.paths, answers.trace, answers.finding, answers.policy, answers.nodeId],
   );
   const latest = useRef({ graph, view });
   latest.current = { graph, view };

@@ -2,6 +2,8 @@ import type { Checks, NodeDetail, Paths } from '@bgpls/api';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { Peers } from '../peers/peers.tsx';
+import type { PolicyAnswers } from '../policies/answers.ts';
+import { PoliciesPanel } from '../policies/policies.tsx';
 import type { Resource } from '../resource.ts';
 import type { Lookup } from '../routing/lookup.ts';
 import { useRestoredScroll } from '../scroll.ts';
@@ -19,6 +21,7 @@ interface Resources {
   checks: Resource<Checks>;
   node: Resource<NodeDetail>;
   lookup: Lookup;
+  policies: PolicyAnswers;
 }
 
 const TABS = [
@@ -27,6 +30,7 @@ const TABS = [
   { tab: 'peers', title: 'Peers' },
   { tab: 'changes', title: 'Changes' },
   { tab: 'checks', title: 'Checks' },
+  { tab: 'policies', title: 'Policies' },
 ];
 
 export function Sidebar({
@@ -47,7 +51,7 @@ export function Sidebar({
   return (
     <aside class="sidebar">
       <nav aria-label="Panels">
-        {TABS.map(({ tab, title }) => (
+        {TABS.filter(({ tab }) => tab !== 'policies' || resources.policies.isInUse).map(({ tab, title }) => (
           <a key={title} href={hrefTo({ tab })} aria-current={tab === current ? 'page' : undefined}>
             {title}
             {tab === 'peers' && <Badge count={peersDown} tone="warning" meaning="not established" />}
@@ -81,12 +85,20 @@ function Badge({
   );
 }
 
-function Panel({ page, paths, checks, node: detail, lookup }: { page: Page } & Resources): JSX.Element {
+function Panel({
+  page,
+  paths,
+  checks,
+  node: detail,
+  lookup,
+  policies,
+}: { page: Page } & Resources): JSX.Element {
   const { tab, link, node } = page.view;
   if (tab === 'path') return <PathPanel page={page} paths={paths} />;
   if (tab === 'peers') return <Peers {...page} />;
   if (tab === 'changes') return <ChangesPanel page={page} />;
   if (tab === 'checks') return <ChecksPanel page={page} checks={checks} />;
+  if (tab === 'policies') return <PoliciesPanel view={page.view} answers={policies} />;
   if (link) return <LinkPanel page={page} id={link} />;
   if (node) return <NodePanel page={page} name={node} detail={detail} lookup={lookup} />;
   return <Overview page={page} checks={checks.data} />;
