@@ -140,6 +140,11 @@ test('a broken path moves at once, a better one after the hold-down, and no othe
   expect(movedAt).toBeGreaterThanOrEqual(Math.max(returnedAt + 2000, Date.parse(first)));
   expect(commands.splice(0)).toEqual(['PCUpd te', 'PCUpd te', 'PCUpd te']);
   expect((await lab.policy('tight')).problem).toBeUndefined();
+  await eventually(async () =>
+    expect((await cli('changes', '--events')).stdout).toMatch(
+      /te of r1 now has the labels 16003 16004: the link r2 - r4 went down/,
+    ),
+  );
 });
 
 test('a link that the path does not use can break it, by drawing a node segment', async () => {
@@ -264,6 +269,9 @@ describe("OpenDaylight's API", () => {
   });
 
   test("a router's own path keeps the labels that it was given, until that policy is removed", async () => {
+    expect((await lab.stack.json(TOPOLOGY)).topology[0]['topology-types']).toEqual({
+      'network-topology-pcep:topology-pcep': {},
+    });
     expect(await call('update-lsp', input('te', ...through(5)), '/rests')).toEqual({
       'network-topology-pcep:output': {},
     });
@@ -278,6 +286,25 @@ describe("OpenDaylight's API", () => {
     await lab.removePolicy('te');
     await labelsOn('te', through(2));
   });
+});
+
+test('a router gets no more than 100 updates a second, after a burst of 100', async () => {
+  const r3 = new SimulatedPcc({ routerId: idOf(3), localAddress: idOf(3) });
+  onTestFinished(() => r3.close());
+  const times = [];
+  r3.onMessage = () => void times.push(performance.now());
+  for (let count = 0; count < 250; count++) r3.add({ name: `p${count}`, destination: idOf(4), labels: [] });
+  const start = performance.now();
+  await connect(r3);
+  await waitFor(() => times.length === 250);
+  expect(times.at(-1) - start).toBeGreaterThan(1500);
+  const names = [];
+  for (let after = ''; after !== undefined; ) {
+    const page = await lab.stack.json(`/api/v1/policies?from=r3&limit=100&after=${after}`);
+    names.push(...page.policies.map(({ name }) => name));
+    after = page.next;
+  }
+  expect(names).toEqual([...r3.paths.values()].map(({ name }) => name).sort());
 });
 
 test('of two instances one acts, and the other takes over; the second demands TCP MD5', async () => {

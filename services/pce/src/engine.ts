@@ -213,7 +213,7 @@ export class Engine {
       if (!router) continue;
       const holds = agenda.holds(path, verdict);
       if (isSound && holds) this.#commit(router, path, verdict);
-      else agenda.add(path);
+      else agenda.retry(path);
     }
     agenda.end();
     if (agenda.hasWork || this.#requests.size > 0) this.#loop.soon();

@@ -19,7 +19,7 @@ import { type Counters, createCounters, registerGauges } from './metrics.ts';
 import type { Path } from './paths/path.ts';
 import { allowedPrefixes, listen } from './pcep/listener.ts';
 import { Router, type RouterEvents } from './pcep/router.ts';
-import { answerQuestion, sessionView } from './views.ts';
+import { answerQuestion, referenceTo, sessionView } from './views.ts';
 
 export type PceSettings = SettingsOf<typeof flags> & { nats: BusSettings; redis: StoreSettings };
 
@@ -29,6 +29,7 @@ const MAX_SESSIONS = 10_000;
 /** Joins the sessions to the engine, and both to the other services. */
 class Pce {
   readonly #context: ServiceContext;
+  readonly #bus: Bus;
   readonly #claims: Claims;
   readonly #limited: RateLimitedLog;
   readonly #heartbeat: Repeater;
@@ -41,6 +42,7 @@ class Pce {
   constructor(settings: PceSettings, store: Store, bus: Bus, context: ServiceContext) {
     const { log, metrics } = context;
     this.#context = context;
+    this.#bus = bus;
     this.#limited = new RateLimitedLog(log);
     this.#claims = new Claims(store);
     this.counters = createCounters(metrics);
@@ -139,9 +141,20 @@ class Pce {
     };
   }
 
-  #onMove({ name, address }: Path, { cause, message, before, after }: PolicyMove): void {
+  #onMove({ name, address, verdict }: Path, { cause, message, before, after }: PolicyMove): void {
     this.counters.moves.inc({ cause });
     this.#context.log.info({ address, name, before, after, reason: message }, 'a path has moved');
+    const { speaker } = this.engine.topology;
+    // A path's first labels are no move, and a router that connects would bring one for each of its paths.
+    if (speaker === undefined || before.length === 0) return;
+    void this.#bus.recordEvent({
+      speaker,
+      kind: 'path-moved',
+      text: `The path ${name} of ${verdict?.headEnd?.name ?? address} now has the labels ${after.join(' ')}: ${message}`,
+      nodes: [verdict?.headEnd, verdict?.endpoint].flatMap((node) => (node ? referenceTo(node) : [])),
+      areas: [],
+      details: { name, pccAddress: address, cause, before: before.join(' '), after: after.join(' ') },
+    });
   }
 }
 

@@ -26,7 +26,7 @@ const SETUP_TYPES = new Map<number, Policy['setupType']>([
 /** So that a session keeps its router's name while the topology is not trusted. */
 const lastNodes = new WeakMap<Router, GraphNode | undefined>();
 
-function referenceTo({ id, name }: GraphNode): NodeRef {
+export function referenceTo({ id, name }: GraphNode): NodeRef {
   return { id, name };
 }
 

@@ -34,13 +34,13 @@ const ARGUMENTS = container({
   }),
 });
 
-export const TARGET = {
+export const INPUT = {
   node: mandatory(leaves.name),
   name: mandatory(leaves.name),
   'network-topology-ref': leaves.text(1024),
+  arguments: ARGUMENTS,
 };
-export const TARGET_AND_ARGUMENTS = { ...TARGET, arguments: ARGUMENTS };
-type Input = DataOf<typeof TARGET_AND_ARGUMENTS>;
+type Input = DataOf<typeof INPUT>;
 
 function invalid(message: string): RestconfError {
   return new RestconfError('invalid-value', message);

@@ -9,7 +9,7 @@ import { Errors, type PcepError } from '@bgpls/pcep';
 import type { DataObject } from '@bgpls/restconf';
 import type { GatewayContext } from '../context.ts';
 import { defineOperation, type Operation } from '../restconf/operation.ts';
-import { addressOf, endsOf, segmentsOf, TARGET, TARGET_AND_ARGUMENTS } from './odl-input.ts';
+import { addressOf, endsOf, INPUT, segmentsOf } from './odl-input.ts';
 import { pathsOf, pceInstances, sessionAddresses } from './state.ts';
 
 const ANSWER_MS = 12_000;
@@ -71,7 +71,7 @@ class Target {
 export function pcepOperations(context: GatewayContext): Operation[] {
   const add = defineOperation({
     name: `${MODULE}:add-lsp`,
-    input: TARGET_AND_ARGUMENTS,
+    input: INPUT,
     readOnly: false,
     async invoke(input): Promise<DataObject> {
       const [address, segments, { name }] = [addressOf(input), segmentsOf(input), input];
@@ -91,7 +91,7 @@ export function pcepOperations(context: GatewayContext): Operation[] {
   });
   const update = defineOperation({
     name: `${MODULE}:update-lsp`,
-    input: TARGET_AND_ARGUMENTS,
+    input: INPUT,
     readOnly: false,
     async invoke(input): Promise<DataObject> {
       const [address, segments, { name }] = [addressOf(input), segmentsOf(input), input];
@@ -114,7 +114,7 @@ export function pcepOperations(context: GatewayContext): Operation[] {
   });
   const remove = defineOperation({
     name: `${MODULE}:remove-lsp`,
-    input: TARGET,
+    input: INPUT,
     readOnly: false,
     async invoke(input): Promise<DataObject> {
       const target = new Target(context, addressOf(input), input.name);

@@ -33,8 +33,10 @@ function costsOf({ from, to, route }: GraphLink): string {
 }
 
 export class Agenda {
-  /** A change has touched them, or their router or policy has news. */
-  readonly #urgent = new Set<Path>();
+  /** A change has touched them, so they may be broken. */
+  readonly #touched = new Set<Path>();
+  /** Their router or their policy has news. */
+  readonly #news = new Set<Path>();
   /** They may have a better way. */
   readonly #later = new Set<Path>();
   readonly #all = new Set<Path>();
@@ -46,21 +48,26 @@ export class Agenda {
   #sweep: 'all' | 'unsettled' | undefined;
 
   get hasWork(): boolean {
-    return this.#urgent.size + this.#later.size + this.#shortcuts.size > 0 || this.#sweep !== undefined;
+    return this.backlog + this.#shortcuts.size > 0 || this.#sweep !== undefined;
   }
 
   get backlog(): number {
-    return this.#urgent.size + this.#later.size;
+    return this.#touched.size + this.#news.size + this.#later.size;
   }
 
   add(path: Path): void {
     this.#all.add(path);
-    this.#urgent.add(path);
+    this.#news.add(path);
+  }
+
+  /** For a path whose verdict was overtaken before it was filed. */
+  retry(path: Path): void {
+    this.#touched.add(path);
   }
 
   forget(path: Path): void {
     this.file(path, undefined);
-    for (const set of [this.#all, this.#urgent, this.#later]) set.delete(path);
+    for (const set of [this.#all, this.#touched, this.#news, this.#later]) set.delete(path);
   }
 
   /** Gives the path its verdict, and files it under what that rests on. */
@@ -84,7 +91,7 @@ export class Agenda {
     for (const mark of change ? marksOf(change) : []) {
       this.#recent?.add(mark);
       for (const path of this.#byMark.get(mark) ?? []) {
-        this.#urgent.add(path);
+        this.#touched.add(path);
         // A link that was gone for a moment starts the hold-down afresh, even if it is back before the next look.
         const { verdict } = path;
         if (!change?.after && verdict?.candidate?.marks.includes(mark)) verdict.betterSince = undefined;
@@ -109,12 +116,13 @@ export class Agenda {
   }
 
   holds(path: Path, verdict: Verdict): boolean {
-    return !this.#urgent.has(path) && !marksIn(verdict).some((mark) => this.#recent?.has(mark));
+    const isDueAgain = this.#touched.has(path) || this.#news.has(path);
+    return !isDueAgain && !marksIn(verdict).some((mark) => this.#recent?.has(mark));
   }
 
   /** Turns changes into paths to look at. No verdict may be waiting to be filed, as it would be passed over. */
   sift(graph: TeGraph): void {
-    if (this.#urgent.size > 0) return;
+    if (this.#touched.size + this.#news.size > 0) return;
     if (this.#sweep)
       for (const path of this.#sweep === 'all' ? this.#all : this.#unsettled) this.#later.add(path);
     if (this.#sweep === 'all') this.#shortcuts.clear();
@@ -131,12 +139,11 @@ export class Agenda {
     }
   }
 
-  /** After an urgent path it gives only urgent ones, so that their updates leave without waiting for the others. */
+  /** From one queue only, so that the updates of broken paths leave without waiting for the others. */
   *due(): Generator<Path> {
-    const paths = this.#urgent.size > 0 ? this.#urgent : this.#later;
-    for (const path of paths) {
-      this.#urgent.delete(path);
-      this.#later.delete(path);
+    const queues = [this.#touched, this.#news, this.#later];
+    for (const path of queues.find(({ size }) => size > 0) ?? []) {
+      for (const queue of queues) queue.delete(path);
       yield path;
     }
   }

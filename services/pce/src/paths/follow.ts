@@ -1,5 +1,11 @@
 /** Whether a computed path is still the right one. */
-import { type Carriage, carriageOf, type PathQuery, type TeGraph } from '@bgpls/client';
+import {
+  type Carriage,
+  carriageOf,
+  type PathQuery,
+  type TeGraph,
+  withoutAbsentExclusions,
+} from '@bgpls/client';
 import { labelHops, labelsOf } from '@bgpls/pcep';
 import type { Names } from '../topology/names.ts';
 import { type LabelledCarriage, type Path, type Reason, sameLabels, type Verdict } from './path.ts';
@@ -63,7 +69,12 @@ export function follow(names: Names, path: Path, order: Order, holdDownMs: numbe
   }
   if (sameLabels(labels, wanted))
     return { ...known, wanted, carriage, urgency: path.sent && path.verdict?.urgency };
-  const urgency = urgencyOf(graph, path, carriage);
+  // A path that misses only a desired exclusion still works.
+  const { excludeNodes, excludeLinks, excludeSrlgs } = order.constraints;
+  const hard =
+    order.desired && withoutAbsentExclusions(graph, { excludeNodes, excludeLinks, excludeSrlgs }).present;
+  const working = hard && carriage ? carry(graph, { ...query, ...hard }, carriage.labels) : carriage;
+  const urgency = urgencyOf(graph, path, working);
   if (!urgency && carriage && carriage.cost <= cost) return { ...known, wanted: labels, carriage };
   const moving = { ...known, wanted, carriage, candidate: carry(graph, query, wanted) };
   if (urgency)
@@ -72,6 +83,6 @@ export function follow(names: Names, path: Path, order: Order, holdDownMs: numbe
   const isSameCandidate = String(path.verdict?.candidate?.links) === String(moving.candidate.links);
   const betterSince = (isSameCandidate ? path.verdict?.betterSince : undefined) ?? now;
   if (now - betterSince < holdDownMs) return { ...moving, betterSince };
-  const reason = { cause: 'better', message: `a path costs ${cost} in place of ${carriage?.cost}` } as const;
+  const reason = { cause: 'better', message: `a path costs ${cost} in place of ${working?.cost}` } as const;
   return { ...moving, betterSince, action: { type: 'update', route: labelHops(wanted), reason } };
 }

@@ -18,6 +18,7 @@ import {
   splitRequests,
 } from '@bgpls/pcep';
 import { PcepChannel } from '@bgpls/transport/pcep';
+import { labelsInForce } from '../paths/follow.ts';
 import { type Command, type LedgerEntry, type Path, sameLabels } from '../paths/path.ts';
 import { messageFor } from './commands.ts';
 import { RecentAnswers } from './recent-answers.ts';
@@ -193,13 +194,18 @@ export class Router {
     if (!known && this.#byPlspId.size >= MAX_PATHS)
       return void this.close(`it reports over ${MAX_PATHS} paths`);
     const path = known ?? this.#pathFor(report);
-    const before = essenceOf(path.report);
+    // The verdict on a delegated path already holds for the labels that we have sent.
+    const isAwaited =
+      !path.policy && !this.ledger?.has(path.name) && sameLabels(report.labels, labelsInForce(path));
+    const before = essenceOf(
+      isAwaited && path.report ? { ...path.report, route: report.route } : path.report,
+    );
     path.report = report;
     this.#byPlspId.set(plspId, path);
     this.#noteSource(report.source);
     const wasAnswered = this.#onAnswer(path, report);
     if (!known && !path.policy) this.#matchRequest(path, report);
-    if (wasAnswered || before !== essenceOf(report)) this.#events.changed(path);
+    if ((wasAnswered && !isAwaited) || before !== essenceOf(report)) this.#events.changed(path);
   }
 
   /** A router may give the path that we asked for another name, and one name to several paths. */
