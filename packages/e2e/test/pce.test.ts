@@ -1,9 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Errors, find, labelsOf } from '@bgpls/pcep';
 import { SimulatedPcc } from '@bgpls/simulator';
-import { eventually, freePort, hasShared, runCli, sharedPath, startService, waitFor } from '@bgpls/testkit';
+import { eventually, freePort, hasShared, hasTool, temporaryDirectory, runCli, sharedPath, startService, waitFor } from '@bgpls/testkit';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { idOf, linkRoutes, PceLab, through } from '../src/pce/lab.ts';
+import { YANG_MODULE, yanglint } from '../src/yang.ts';
 
 const metric = (metricType, more) => ({ kind: 'metric', metricType, value: 0, ...more });
 const bound = (metricType, value) => metric(metricType, { bound: true, value, mandatory: true });
@@ -334,4 +336,14 @@ test('of two instances one acts, and the other takes over; the second demands TC
   expect(await (await lab.stack.request('/metrics')).text()).toMatch(
     /bgpls_pce_moves_total\{cause="broken".*\} [1-9]/,
   );
+});
+
+test.skipIf(!hasTool('yanglint'))('the stored policies are valid for the YANG module', async () => {
+  await lab.addPolicy({ from: 'r5', to: 'r4', color: 1, bandwidth: '1G', via: ['r1'], excludeAny: '1,2' });
+  await lab.addPolicy({ from: 'r5', to: 'r4', color: 2, segments: '16001,16004,16001', bindingSid: 1111 });
+  const file = join(temporaryDirectory(), 'policies.json');
+  const stored = await lab.stack.json('/rests/data/bgpls:policies?content=config');
+  expect(stored['bgpls:policies'].policy.at(-1).segment).toHaveLength(3);
+  writeFileSync(file, JSON.stringify(stored));
+  expect(yanglint('--type', 'config', YANG_MODULE, file)).toBe('');
 });

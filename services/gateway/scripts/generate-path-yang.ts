@@ -6,7 +6,7 @@ import { POLICY_CONSTRAINT_ROWS } from '@bgpls/graph/policy-parameters';
 const FILE = new URL('../../../packages/odl/yang/bgpls.yang', import.meta.url);
 /** All that follows the destination in the input. */
 const PARAMETERS = /(?<=leaf destination \{ type string; mandatory true; \}\n).*?(?=^ {4}\}\n {4}output)/ms;
-const CONSTRAINTS = /(?<=^ {4}container constraints \{\n).*?(?=^ {4}\}\n)/ms;
+const CONSTRAINTS = /(?<=^ {2}grouping policy \{.*?^ {4}container constraints \{\n).*?(?=^ {4}\}\n)/ms;
 
 function integerType({ min, max }: { min: number; max: number }): string {
   const bits = [8, 16, 32].find((each) => max < 2 ** each) ?? 64;

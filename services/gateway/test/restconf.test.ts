@@ -272,6 +272,8 @@ test("an operation's input is validated, however its name is spelled", async () 
 test('--data-missing-is-404 applies to RFC 8040 URLs', async () => {
   const other = await servers.gateway({ dataMissingIs404: true });
   expect((await other.request(`${neighbors}/neighbor=::9`)).status).toBe(404);
+  // It would otherwise compete to write a lost configuration back.
+  await other.stop();
 });
 
 test('while Redis is away the answer is 503, and the configuration survives it and the gateway', async () => {

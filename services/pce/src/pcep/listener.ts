@@ -33,7 +33,7 @@ export async function listen(
   const texts = prefixes.map(formatPrefix);
   const limited = new RateLimitedLog(log, 60_000);
   const server = createServer({ pauseOnConnect: true }, (socket) => {
-    const address = canonicalAddress(socket.remoteAddress?.replace(/%.*/, '') ?? '') ?? '';
+    const address = canonicalAddress(socket.remoteAddress ?? '') ?? '';
     try {
       if (!texts.some((prefix) => prefixContains(prefix, address)))
         throw new Error('it is within no --pcc prefix');
