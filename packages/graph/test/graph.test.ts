@@ -191,7 +191,7 @@ describe('names', () => {
 
   test('an ambiguous name lists the candidates, and exact letter case settles a tie', () => {
     expect(() => resolveNode(graph, 'twin')).toThrow(
-      '"twin" is ambiguous. Use one of: isis:0:65000:0000.0000.0002 (twin, 10.0.0.2); isis:0:65000:0000.0000.0003 (twin, 10.0.0.3)',
+      '"twin" is ambiguous. Use one of: twin (10.0.0.2); twin (10.0.0.3)',
     );
     expect(resolveNode(graph, 'Twin').routerIds).toEqual(['10.0.0.4']);
     expect(resolveNode(graph, '__proto__').routerIds).toEqual(['10.0.0.5']);

@@ -224,3 +224,17 @@ test('a trace names a loop between two IGPs', () => {
   const { outcome, loop } = traceAddress(graph, { node: 'r0', address: '192.0.2.1' });
   expect([outcome, loop.map(({ name }) => name)]).toEqual(['loop', ['r0', 'r1']]);
 });
+
+test('a trace into another IGP is no black hole, as BGP may carry it', () => {
+  const graph = graphOf(
+    routers(2),
+    link(0, 1),
+    router(1, {}, area(0)),
+    router(2, {}, area(0)),
+    link(1, 2, {}, area(0)),
+  );
+  expect(traceAddress(graph, { node: 'r0', address: 'r2' })).toMatchObject({
+    outcome: 'unknown',
+    assumptions: [{ kind: 'several-igps' }],
+  });
+});

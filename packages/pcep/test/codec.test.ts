@@ -32,7 +32,9 @@ const session = () =>
     .map((line) => line.split(' '));
 const labels = ({ objects }) => labelsOf(find(objects, 'ero').hops);
 const capture = (stream, port = 4189, size = 1400) =>
-  pcapFile(segmentsOf(stream, size, { sequence: 1, from: ['10.0.0.1', 999], to: ['10.0.0.2', port] }).map(ipPacket));
+  pcapFile(
+    segmentsOf(stream, size, { sequence: 1, from: ['10.0.0.1', 999], to: ['10.0.0.2', port] }).map(ipPacket),
+  );
 
 describe.skipIf(!hasShared('pcep'))('messages of other implementations', () => {
   test('each decodes, and means the same once written again', () => {

@@ -78,7 +78,11 @@ export function pcepMessages(): Buffer[] {
 
 export function pcepFiles(): Buffer[] {
   const stream = Buffer.concat(pcepMessages().slice(0, 3));
-  const segments = segmentsOf(stream, 90, { sequence: 1, from: ['10.0.0.1', 9], to: ['10.0.0.2', PCEP_PORT] });
+  const segments = segmentsOf(stream, 90, {
+    sequence: 1,
+    from: ['10.0.0.1', 9],
+    to: ['10.0.0.2', PCEP_PORT],
+  });
   return [stream, Buffer.from(stream.toString('hex')), pcapFile(segments.map(ipPacket))];
 }
 

@@ -23,11 +23,13 @@ export class NameError extends Error {
   }
 }
 
-function ambiguity(name: string, routers: readonly Router[]): NameError {
-  const nodes = routers.map((router) => router.node).sort(byId);
-  const listed = nodes
-    .slice(0, LISTED_CANDIDATES)
-    .map((node) => `${node.id} (${[...new Set([node.name, ...node.routerIds])].join(', ')})`);
+function ambiguity(network: Network, name: string, routers: readonly Router[]): NameError {
+  const sorted = routers.toSorted(byId);
+  const nodes = sorted.map(({ node }) => node);
+  const listed = sorted.slice(0, LISTED_CANDIDATES).map((router) => {
+    const shown = network.routers.displayName(router);
+    return candidatesFor(network, shown).length === 1 ? shown : router.id;
+  });
   if (nodes.length > listed.length) listed.push(`and ${nodes.length - listed.length} more`);
   return new NameError(`${JSON.stringify(name)} is ambiguous. Use one of: ${listed.join('; ')}`, nodes);
 }
@@ -117,7 +119,7 @@ export function resolveRouter(network: Network, name: string): Router {
   if (!first) {
     throw new NameError(`no router has the host name, router ID or system ID ${JSON.stringify(name)}`);
   }
-  if (candidates.length > 1) throw ambiguity(name, candidates);
+  if (candidates.length > 1) throw ambiguity(network, name, candidates);
   return first;
 }
 

@@ -2,7 +2,7 @@
 import type { Assumptions } from '../assumptions.ts';
 import { isLeaked, isOwn } from '../identity/ownership.ts';
 import { isHost, mayBeSubnet } from '../lsdb/destinations.ts';
-import { advertsOf, type Router, stateIn } from '../lsdb/facts.ts';
+import { type Advert, advertsOf, type Router, stateIn } from '../lsdb/facts.ts';
 import { BACKBONE, type Scope } from '../lsdb/scope.ts';
 import type { Network } from '../network.ts';
 import { ospfAreasOf } from './ospf.ts';
@@ -77,6 +77,27 @@ export function noteRouter(routing: Routing, router: Router): boolean {
       `${name} ${unlinked}, but the feed has no link between them, so routes may be missing`,
     );
   return missing.length > 0 || hasNoLinks || unlinked !== undefined;
+}
+
+/** For an address to which a router has no route. Gives whether it lies in another IGP, which the feed cannot speak for. */
+export function noteForeignAddress(
+  { network, assumptions }: Routing,
+  router: Router,
+  address: string,
+): boolean {
+  const [nearest] = network.prefixes.destinations
+    .covering(address)
+    .filter(({ adverts }) => adverts.length > 0);
+  const isForeign = ({ scope, owner }: Advert): boolean =>
+    !router.scopes.some(({ igp }) => igp === scope.igp) ||
+    (owner.identity.asn ?? router.node.asn) !== (router.node.asn ?? owner.identity.asn);
+  if (!nearest?.adverts.every(isForeign)) return false;
+  const name = network.routers.displayName(router);
+  assumptions.add(
+    'several-igps',
+    `${nearest.prefix} is in another IGP than ${name}, so only static or BGP routes can lead there`,
+  );
+  return true;
 }
 
 /** `routes` are those of one router for one destination. */

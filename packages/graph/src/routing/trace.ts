@@ -7,7 +7,7 @@ import { lengthOf } from '../lsdb/destinations.ts';
 import type { Router } from '../lsdb/facts.ts';
 import type { Assumption, GraphNode } from '../model.ts';
 import type { Network } from '../network.ts';
-import { noteRouter, noteRoutes } from './doubts.ts';
+import { noteForeignAddress, noteRouter, noteRoutes } from './doubts.ts';
 import type { Route } from './route.ts';
 import { Routing, type TableChoice } from './routing.ts';
 import { RouteDescriber, type TableNextHop, type TableRoute } from './table.ts';
@@ -71,7 +71,11 @@ function stepAt(
   const isBlind = noteRouter(routing, router);
   noteRoutes(routing, routes);
   const [chosen] = routes;
-  if (!chosen) return { action: isBlind ? 'unknown' : 'drops', nextHops: [] };
+  if (!chosen)
+    return {
+      action: noteForeignAddress(routing, router, address) || isBlind ? 'unknown' : 'drops',
+      nextHops: [],
+    };
   const route = describer.route(chosen);
   const onSubnet = route.type === 'local' ? routing.hopsToNeighbor(router, address) : [];
   const nextHops = [...route.nextHops, ...onSubnet.map((hop) => describer.hop(hop, address.includes(':')))];

@@ -173,6 +173,7 @@ function readCsv(text: string): DemandFile {
   }
   const { entries, captions, form } = tableIn(withoutMargins(rows));
   const filled = entries.filter(({ amount }) => !NO_DEMAND.test(amount));
+  const blank = form.startsWith('a list') ? entries.find(({ amount }) => NO_DEMAND.test(amount)) : undefined;
   const unit = captions.map(unitIn).findLast(Boolean);
   const amounts = new Amounts(
     filled.map(({ amount }) => amount),
@@ -187,6 +188,7 @@ function readCsv(text: string): DemandFile {
     demands,
     notes: [
       `the file was read as ${form}${amounts.hasBareNumbers ? `, with plain numbers in ${unit ?? ''}bit/s` : ''}`,
+      ...(blank ? [`lines without a bandwidth were left out, the first being line ${blank.line}`] : []),
     ],
   };
 }
@@ -212,7 +214,7 @@ function readJson(text: string): DemandFile {
 
 /** Throws a `WhatIfError`. */
 export function readDemandFile(bytes: Buffer): DemandFile {
-  const text = readText(bytes).replace(/\r\n?/g, '\n');
+  const text = readText(bytes).normalize().replace(/\r\n?/g, '\n');
   if (text.includes('\0')) throw new WhatIfError('the file is no text: save the sheet as CSV');
   const file = /^\s*[[{]/.test(text) ? readJson(text) : readCsv(text);
   if (file.demands.length === 0) throw new WhatIfError('the file has no demands');
