@@ -44,6 +44,8 @@ function unadvertised(prefix: Prefix): Destination {
 /** Every prefix that is advertised. The two default routes are always there, as the attached bit can make them. */
 export class Destinations {
   readonly #byKey = new Map<string, Destination>();
+  /** How many there are of each length, in both families. */
+  readonly #ofLength = new Uint32Array(129);
   readonly sorted = new SortedSet(
     () => this.#byKey.values(),
     ({ key }) => key,
@@ -76,6 +78,7 @@ export class Destinations {
     if (destination.adverts.length > 0 || lengthOf(destination) === 0) return;
     this.sorted.remove(destination);
     this.#byKey.delete(destination.key);
+    this.#count(destination, -1);
   }
 
   /** Those that hold an address or a whole prefix, the longest first. */
@@ -84,6 +87,7 @@ export class Destinations {
     const prefix = host ? { address: host, length: 8 * host.length } : parsePrefix(text);
     const found: Destination[] = [];
     for (let length = prefix?.length ?? 0; prefix && length >= 0; length--) {
+      if (this.#ofLength[length] === 0) continue;
       const destination = this.#byKey.get(keyOf({ address: maskAddress(prefix.address, length), length }));
       if (destination) found.push(destination);
     }
@@ -98,8 +102,14 @@ export class Destinations {
     }
   }
 
+  #count(destination: Destination, step: number): void {
+    const length = lengthOf(destination);
+    this.#ofLength[length] = (this.#ofLength[length] ?? 0) + step;
+  }
+
   #add(destination: Destination): Destination {
     this.#byKey.set(destination.key, destination);
+    this.#count(destination, 1);
     this.sorted.add(destination);
     return destination;
   }

@@ -88,7 +88,7 @@ export function forwardingTo(
     if (address === undefined) return goal ? hopsWithinAreas(routing, router, goal) : [];
     const routes = routing.routesToAddress(router, address);
     noteRoutes(routing, routes);
-    return routes[0] ? routing.nextHops(routes[0]) : [];
+    return routes[0] ? routing.plainHops(routes[0]) : [];
   });
 }
 

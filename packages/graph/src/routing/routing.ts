@@ -135,6 +135,15 @@ export class Routing {
     return [];
   }
 
+  /** `nextHops` for a caller that needs no labels. */
+  plainHops(route: Route): readonly Hop[] {
+    const [{ exits, attachedGateway }, rival] = route.offers;
+    const [exit, another] = exits;
+    return exit && !another && !rival && !attachedGateway
+      ? exit.paths.hops(route.router, exit.router)
+      : this.nextHops(route);
+  }
+
   nextHops({ router, offers }: Route): NextHop[] {
     const hops = new Map<string, NextHop>();
     for (const { advert, algorithm, exits, attachedGateway } of offers) {

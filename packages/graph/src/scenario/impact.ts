@@ -60,7 +60,14 @@ function measureOf({ link }: Hop, measure: Measure): number {
 }
 
 function keyOf({ link, lanExit }: Hop): string {
-  return link.route.key + (lanExit?.route.key ?? '');
+  return lanExit ? link.route.key + lanExit.route.key : link.route.key;
+}
+
+/** They are from two copies of a graph, so only their keys compare. */
+function areSame(ours: readonly Hop[], theirs: readonly Hop[]): boolean {
+  if (ours.length !== theirs.length) return false;
+  const keys = theirs.map(keyOf);
+  return ours.every((hop) => keys.includes(keyOf(hop)));
 }
 
 /** The traffic for one router, on one side of the change. */
@@ -237,8 +244,7 @@ class Comparison {
         continue;
       }
       const isMoved = (router: Router, hops: readonly Hop[]): boolean =>
-        hops.some(({ to }) => moved.get(to)) ||
-        hops.map(keyOf).sort().join() !== before.hopsAt(router.id).map(keyOf).sort().join();
+        hops.some(({ to }) => moved.get(to)) || !areSame(hops, before.hopsAt(router.id));
       if (after.forwarding.fold(current, moved, isMoved)) this.reroutedPairs++;
       for (const measure of ['cost', 'delay'] as const) {
         const [list, growth] = [
