@@ -1,8 +1,18 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Errors, find, labelsOf } from '@bgpls/pcep';
+import { Errors, endPoints, find, labelsOf } from '@bgpls/pcep';
 import { SimulatedPcc } from '@bgpls/simulator';
-import { eventually, freePort, hasShared, hasTool, temporaryDirectory, runCli, sharedPath, startService, waitFor } from '@bgpls/testkit';
+import {
+  eventually,
+  freePort,
+  hasShared,
+  hasTool,
+  runCli,
+  sharedPath,
+  startService,
+  temporaryDirectory,
+  waitFor,
+} from '@bgpls/testkit';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { idOf, linkRoutes, PceLab, through } from '../src/pce/lab.ts';
 import { YANG_MODULE, yanglint } from '../src/yang.ts';
@@ -307,6 +317,37 @@ test('a router gets no more than 100 updates a second, after a burst of 100', as
     after = page.next;
   }
   expect(names).toEqual([...r3.paths.values()].map(({ name }) => name).sort());
+});
+
+test('RSVP-TE and SRv6 paths, and what another PCE created, are listed and left alone', async () => {
+  const r4 = new SimulatedPcc({ routerId: idOf(4), localAddress: idOf(4) });
+  onTestFinished(() => r4.close());
+  const updated = [];
+  r4.onMessage = ({ type, objects }) => void updated.push(`${type} ${find(objects, 'lsp')?.plspId}`);
+  const session = await connect(r4);
+  const report = (plspId, name, setupType, hop, flags) => [
+    { kind: 'srp', srpId: 0, tlvs: [{ kind: 'pathSetupType', setupType }] },
+    { kind: 'lsp', plspId, delegate: true, ...flags, tlvs: [{ kind: 'symbolicPathName', name }] },
+    endPoints(idOf(4), idOf(1)),
+    { kind: 'ero', hops: [hop] },
+  ];
+  const lost = { kind: 'sr', label: 999 };
+  const objects = [
+    ...report(11, 'rsvp', 0, host('10.1.4.1')),
+    ...report(12, 'srv6', 3, { kind: 'srv6', flags: 2, behavior: 1, sid: 'fc00::1', value: '' }),
+    ...report(13, 'foreign', 1, lost, { create: true }),
+    ...report(14, 'ours', 1, lost),
+  ];
+  session.send({ type: 'PCRpt', objects });
+  await shown('ours', { problem: { kind: 'refused', error: Errors.unknownPlspId } });
+  await shown('rsvp', {
+    setupType: 'rsvp-te',
+    control: 'none',
+    report: { route: [{ prefix: '10.1.4.1/32' }] },
+  });
+  await shown('srv6', { setupType: 'srv6', control: 'none', report: { route: [{ srv6Sid: 'fc00::1' }] } });
+  await shown('foreign', { control: 'none', problem: { kind: 'unsupported' } });
+  expect(updated).toEqual(['PCUpd 14']);
 });
 
 test('of two instances one acts, and the other takes over; the second demands TCP MD5', async () => {

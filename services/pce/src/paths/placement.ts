@@ -45,9 +45,11 @@ export class Placement {
   place(routers: ReadonlyMap<string, Router>, names: Names | undefined): Path[] {
     const ready = [...routers.values()].filter(({ isSynchronized, ledger }) => isSynchronized && ledger);
     const byAddress = new Map(ready.map((router) => [router.address, router]));
-    const byNode = new Map(
-      names ? ready.toReversed().map((router) => [nodeOf(router, names)?.id, router]) : [],
+    // A session whose own address is the router's goes before one that only names the router in its paths.
+    const surestLast = ready.toSorted(
+      (a, b) => Number(!names?.find(b.address)) - Number(!names?.find(a.address)),
     );
+    const byNode = new Map(names ? surestLast.map((router) => [nodeOf(router, names)?.id, router]) : []);
     const byLedger = new Map(
       ready.flatMap((router) =>
         [...(router.ledger ?? [])].map(
