@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MetricType } from '@bgpls/pcep';
 import { whenAborted } from '@bgpls/runtime/base';
@@ -42,6 +43,7 @@ export async function runDemoPccs(pce: DemoPce): Promise<void> {
   // Each needs an address of its own, and only Linux has more than one on loopback.
   const hasAddresses = pce.host.startsWith('127.') && process.platform === 'linux';
   const routers = hasAddresses ? Array.from({ length: DEMO_ROUTERS }, (_, router) => router) : [1];
+  setMaxListeners(4 * DEMO_ROUTERS, pce.signal);
   await Promise.all(
     routers.map((router) => play(router, hasAddresses ? `127.0.1.${router + 1}` : undefined, pce)),
   );

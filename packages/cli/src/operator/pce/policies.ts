@@ -62,6 +62,9 @@ async function readAll(api: Api, query: Input<'GET /policies'>): Promise<Policie
 
 export async function listPolicies(api: Api, { from, json }: Choice): Promise<void> {
   const answer = await readAll(api, { from });
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const headEndOf = (policy: Policy): string => policy.headEnd?.name ?? policy.from;
+  answer.policies.sort((a, b) => compare(headEndOf(a), headEndOf(b)) || compare(a.name, b.name));
   await printAnswer(answer, json, ({ policies }) =>
     policies.length > 0 ? table(COLUMNS, policies) : ['There is no policy, and no router reports a path.'],
   );
