@@ -56,10 +56,10 @@ function withSmallSrgb(route: DecodedRoute): DecodedRoute {
   return { ...route, linkState: { ...route.linkState, srCapabilities } };
 }
 
-function largeNetwork(routers: number, alter?: typeof withSmallSrgb): Promise<void> {
+function largeNetwork(routers: number, args: string[], alter?: typeof withSmallSrgb): Promise<void> {
   const workload = workloadOf(10 * routers, { alter });
   console.log(
-    `  ${routers.toLocaleString('en-US')} routers, ${alter ? 'most SIDs outside the SRGB' : 'sound SIDs'}`,
+    `  ${routers.toLocaleString('en-US')} routers, ${alter ? 'most SIDs outside the SRGB' : 'sound SIDs'} ${args.join(' ')}`,
   );
   return Collector.use(async (collector) => {
     const timed = async (name: string, request: string): Promise<Answer> => {
@@ -83,7 +83,7 @@ function largeNetwork(routers: number, alter?: typeof withSmallSrgb): Promise<vo
     const [wait, peak] = await withPeakMemory(collector.pid, () => probingHealth(collector, use));
     report('the longest wait for /healthz', wait, 'ms');
     report('peak memory with the model in use', peak, 'MB');
-  });
+  }, args);
 }
 
 function usualNetwork(routers: number): Promise<void> {
@@ -162,6 +162,7 @@ export function queries(): Promise<void> {
 }
 
 export async function model(): Promise<void> {
-  await largeNetwork(50_000);
-  await largeNetwork(50_000, withSmallSrgb);
+  await largeNetwork(50_000, ['--without-history']);
+  await largeNetwork(50_000, ['--without-history'], withSmallSrgb);
+  await largeNetwork(50_000, []);
 }

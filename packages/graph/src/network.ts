@@ -173,7 +173,7 @@ export class Network {
   /** A listener hears of a node before its first link or prefix, and of its going after its last. */
   #updateLink({ route, linkState, step }: Update, described: ReturnType<typeof linkOf>): void {
     if (!described) return;
-    const known = this.links.get(route.key);
+    const known = step > 0 ? undefined : this.links.get(route.key);
     const before = known && this.#changes && this.describeLink(known);
     const link = known ?? this.#newLink(described, route, linkState);
     const nameEnds = (): void => {
@@ -256,7 +256,7 @@ export class Network {
   #updatePrefix({ route, linkState, step }: Update, nlri: PrefixNlri): void {
     const [owner, scope] = [this.#presenceOf(nlri), this.scopeOf(nlri)];
     if (step > 0) this.#name(owner, scope, step);
-    let advert = this.prefixes.byKey.get(route.key);
+    let advert = step > 0 ? undefined : this.prefixes.byKey.get(route.key);
     const before = advert && this.#changes && this.describePrefix(advert);
     if (advert) this.census.countAdvert(advert, -1);
     if (advert && step < 0) this.prefixes.remove(advert);
