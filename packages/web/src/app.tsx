@@ -13,6 +13,9 @@ import { useLookup } from './routing/lookup.ts';
 import { useTheme } from './theme.ts';
 import { useVisit } from './view.ts';
 import { Welcome } from './welcome.tsx';
+import { useWhatIf } from './what-if/answers.ts';
+import { isImagined, WhatIfBanner } from './what-if/banner.tsx';
+import { useSketch } from './what-if/sketch.ts';
 
 const STATUS_MS = 2000;
 
@@ -33,6 +36,8 @@ export function App(): JSX.Element {
   const lookup = useLookup(visit, scope?.speaker, live.revision);
   const checks = useChecks(view, graph, { revision: live.revision, tick });
   const policies = usePolicies(view, tick);
+  const whatIf = useWhatIf(visit, graph, live.revision);
+  const sketch = useSketch(graph, view, whatIf);
   const node = useResource(
     'GET /node',
     scope && view.node ? { ...scope, name: view.node } : undefined,
@@ -52,10 +57,12 @@ export function App(): JSX.Element {
         speaker={speaker?.name}
         revision={live.revision}
         connection={speaker || !status || statusError ? live.state : undefined}
+        isImagined={isImagined(whatIf)}
         isStale={staleCount > 0}
         theme={theme}
         onToggleTheme={toggleTheme}
       />
+      {whatIf && graph && !isEmpty && <WhatIfBanner graph={graph} view={view} whatIf={whatIf} />}
       {warning && (
         <p class={`banner ${live.state}`} role="alert">
           {warning}
@@ -79,6 +86,7 @@ export function App(): JSX.Element {
               trace: lookup.trace?.error ? undefined : lookup.trace?.data,
               finding,
               policy: policies.chosen,
+              sketch,
               nodeId: node.data?.node.id,
             }}
             theme={theme}
@@ -87,7 +95,7 @@ export function App(): JSX.Element {
             <Sidebar
               page={{ status, speaker, graph, view, revision: live.revision, tick, refreshStatus }}
               visit={visit}
-              resources={{ paths, checks, node, lookup, policies }}
+              resources={{ paths, checks, node, lookup, policies, whatIf }}
             />
           )}
         </main>

@@ -11,6 +11,8 @@ interface Props {
   revision: number;
   connection: Live['state'] | undefined;
   isStale: boolean;
+  /** A scenario is on show, which must not be called live. */
+  isImagined: boolean;
   theme: Theme;
   onToggleTheme: () => void;
 }
@@ -18,6 +20,7 @@ interface Props {
 const CONNECTIONS = {
   connecting: ['neutral', 'Connecting'],
   live: ['good', 'Live'],
+  imagined: ['neutral', 'What if'],
   stale: ['warning', 'Stale'],
   'out-of-date': ['warning', 'Out of date'],
   disconnected: ['error', 'Disconnected'],
@@ -29,10 +32,12 @@ export function Header({
   revision,
   connection,
   isStale,
+  isImagined,
   theme,
   onToggleTheme,
 }: Props): JSX.Element {
-  const [tone, text] = connection ? CONNECTIONS[connection === 'live' && isStale ? 'stale' : connection] : [];
+  const whileLive = isImagined ? 'imagined' : isStale ? 'stale' : 'live';
+  const [tone, text] = connection ? CONNECTIONS[connection === 'live' ? whileLive : connection] : [];
   return (
     <header class="top">
       <h1>

@@ -1,12 +1,29 @@
 // What the page shows is kept in the URL's fragment, so that every view can be shared and Back works.
 import { PATH_PARAMETER_ROWS } from '@bgpls/api/path-parameters';
+import { SCENARIO_ROWS } from '@bgpls/api/scenario-parts';
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 
 const PATH_FIELDS = ['from', 'to', ...PATH_PARAMETER_ROWS.map(([name]) => name)] as const;
 const TABLE_FIELDS = ['show', 'address', 'routeAlgorithm', 'routeTopology'] as const;
 const SELECTION_FIELDS = ['node', 'link', 'prefix', 'finding', ...TABLE_FIELDS] as const;
 const POLICY_FIELDS = ['headEnd', 'policy', 'policyOf'] as const;
-const FIELDS = ['speaker', 'tab', 'area', ...POLICY_FIELDS, ...SELECTION_FIELDS, ...PATH_FIELDS] as const;
+const WHAT_IF_FIELDS = [
+  ...SCENARIO_ROWS.map(([name]) => name),
+  'ask',
+  'demands',
+  'loads',
+  'move',
+  'backup',
+] as const;
+const FIELDS = [
+  'speaker',
+  'tab',
+  'area',
+  ...POLICY_FIELDS,
+  ...WHAT_IF_FIELDS,
+  ...SELECTION_FIELDS,
+  ...PATH_FIELDS,
+] as const;
 type Field = (typeof FIELDS)[number];
 export type View = Partial<Record<Field, string>>;
 

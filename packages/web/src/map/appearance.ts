@@ -37,18 +37,24 @@ export class Appearance {
   readonly #palette: Palette;
   readonly #emphasis: Emphasis;
   readonly #nodeSize: number;
+  /** An area's colour would then pass for a load. */
+  readonly #showsLoads: boolean;
   readonly #shades = new Map<string, string>();
 
   constructor(palette: Palette, emphasis: Emphasis, nodeSize: number) {
     this.#palette = palette;
     this.#emphasis = emphasis;
     this.#nodeSize = nodeSize;
+    this.#showsLoads = [...(emphasis.sketch?.paints.values() ?? [])].some((paint) =>
+      paint.startsWith('load'),
+    );
   }
 
   node(node: GraphNode): NodeLook {
     const { nodes, marked, isLabelled } = this.#emphasis;
     const palette = this.#palette;
-    const isFaded = nodes.size > 0 && !nodes.has(node.id);
+    const paint = this.#emphasis.sketch?.paints.get(node.id);
+    const isFaded = !paint && nodes.size > 0 && !nodes.has(node.id);
     const isNamed =
       isLabelled && nodes.has(node.id) && nodes.size <= MAX_EMPHASIZED_LABELS && !node.pseudonode;
     const colour = {
@@ -60,24 +66,25 @@ export class Appearance {
     const ranks = [
       marked.has(node.id) && LabelRank.marked,
       node.pseudonode && LabelRank.none,
-      isNamed && LabelRank.emphasized,
+      (isNamed || paint) && LabelRank.emphasized,
       isFaded && LabelRank.faded,
     ];
     return {
       id: node.id,
       label: shortened(node.name),
-      shape: shapeOf(node),
+      shape: paint === 'assumed-change' ? 'triangle' : shapeOf(node),
       size: Math.max(
         this.#nodeSize * (node.pseudonode ? 0.55 : 1),
+        paint ? Math.max(this.#nodeSize * 1.2, 4) : 0,
         isNamed || node.state === 'down' ? 2.2 : 0,
       ),
-      color: isFaded ? this.#shade(colour, 0.55) : colour,
+      color: (paint && palette.paints[paint]) ?? (isFaded ? this.#shade(colour, 0.55) : colour),
       labelColor: isFaded ? this.#shade(palette.text, 0.5) : palette.text,
       canvasColor: palette.background,
       labelRank: ranks.find((rank) => typeof rank === 'number') ?? LabelRank.ordinary,
       ringColor: palette.text,
       isMarked: marked.has(node.id),
-      depth: nodes.has(node.id) || marked.has(node.id) ? 'topNodes' : 'nodes',
+      depth: paint || nodes.has(node.id) || marked.has(node.id) ? 'topNodes' : 'nodes',
     };
   }
 
@@ -85,7 +92,7 @@ export class Appearance {
   lines(edge: GraphEdge): EdgeLook[] {
     const look = this.#edge(edge);
     const numbers = this.#emphasis.paths.get(edge.id);
-    if (!numbers) return [look];
+    if (!numbers || this.#emphasis.sketch?.paints.get(edge.id) === 'assumed-down') return [look];
     return numbers.map((number) => ({
       ...look,
       color: this.#palette.paths[pathColourNumber(number)] ?? this.#palette.text,
@@ -111,6 +118,13 @@ export class Appearance {
       const color = edge.state === 'down' ? palette.error : palette.warning;
       return { ...look, size: role === 'selected' ? bold * 1.5 : Math.max(width * 1.8, 3), color, gap: 1.5 };
     }
+    const paint = this.#emphasis.sketch?.paints.get(edge.id);
+    if (paint) {
+      const size =
+        (paint === 'load-low' ? Math.max(width, 1.5) : bold * 0.8) * (role === 'selected' ? 1.4 : 1);
+      const gap = paint.startsWith('assumed') ? 1.5 : look.gap;
+      return { ...look, size, gap, color: palette.paints[paint] ?? palette.text };
+    }
     const color = edge.state === 'stale' ? palette.stale : this.#areaColour(edge.area);
     if (role)
       return {
@@ -118,6 +132,7 @@ export class Appearance {
         size: role === 'selected' ? bold : Math.max(width * 1.5, this.#emphasis.isLabelled ? 1.2 : 0),
         color,
       };
+    if (this.#showsLoads) return { ...look, color: this.#shade(palette.stale, 0.4), depth: 'edges' };
     if (edge.doubtful) return { ...look, size: Math.max(width, 2), color };
     return { ...look, color: this.#shade(color, this.#emphasis.nodes.size > 0 ? 0.74 : 0.5), depth: 'edges' };
   }

@@ -1,6 +1,16 @@
-import type { Finding, Graph, GraphEdge, Paths, Policy, Trace } from '@bgpls/api';
+import type { Finding, Graph, GraphEdge, Paths, Policy, Rerouting, Trace } from '@bgpls/api';
 import { findEdge, findNode } from '../names.ts';
 import type { View } from '../view.ts';
+import type { Paint } from './paints.ts';
+
+/** What a scenario puts on top of the network as it is. */
+export interface Sketch {
+  /** By the ID of a node or an edge. */
+  paints: Map<string, Paint>;
+  newEdges: GraphEdge[];
+  /** By the number of the path whose colour they take. */
+  branches: Map<number, Rerouting['before']>;
+}
 
 /** What the map brings forward. While `nodes` has any, the rest fades. */
 export interface Emphasis {
@@ -12,6 +22,7 @@ export interface Emphasis {
   paths: Map<string, number[]>;
   /** The nodes of an area are too many to name. */
   isLabelled: boolean;
+  sketch?: Sketch;
 }
 
 /** What the gateway has answered about the view. */
@@ -20,6 +31,7 @@ export interface Answers {
   trace?: Trace;
   finding?: Finding;
   policy?: Policy;
+  sketch?: Sketch;
   /** The ID of the selected node, which a link may also name by its router ID or system ID. */
   nodeId?: string;
 }
@@ -27,7 +39,7 @@ export interface Answers {
 export function emphasisOf(
   graph: Graph,
   view: View,
-  { paths, trace, finding, policy, nodeId }: Answers,
+  { paths, trace, finding, policy, sketch, nodeId }: Answers,
 ): Emphasis {
   const emphasis: Emphasis = {
     nodes: new Set(),
@@ -37,6 +49,7 @@ export function emphasisOf(
     isLabelled: true,
   };
   if (view.tab === 'path') emphasizePaths(emphasis, graph, view, paths);
+  else if (sketch) emphasizeSketch(emphasis, graph, view, sketch);
   else if (policy) emphasizePolicy(emphasis, graph, policy);
   else if (trace) emphasizeTrace(emphasis, graph, trace);
   else if (finding) emphasizeFinding(emphasis, graph, finding);
@@ -62,6 +75,25 @@ function emphasizePaths(emphasis: Emphasis, graph: Graph, view: View, paths: Pat
       number,
       links.flatMap(({ id }, index) => edgesOf(id, hops[index + 1]?.id)),
     );
+}
+
+/** The choice of a router or a link fades nothing here, since the answer is all over the map. */
+function emphasizeSketch(emphasis: Emphasis, graph: Graph, { node, link }: View, sketch: Sketch): void {
+  emphasis.sketch = sketch;
+  const edgesOf = hopEdges(graph);
+  for (const [number, { links, hops }] of sketch.branches) {
+    const isNew = (index: number) => (edge: GraphEdge) =>
+      [edge.from, edge.to].every((end) => end === hops[index]?.id || end === hops[index + 1]?.id);
+    const edges = links.flatMap((id, index) => {
+      const known = edgesOf(id, hops[index + 1]?.id);
+      return known.length > 0 ? known : sketch.newEdges.filter(isNew(index));
+    });
+    addPath(emphasis, number, edges);
+  }
+  const edge = link ? findEdge(graph, link) : undefined;
+  if (edge) emphasis.edges.set(edge.id, 'selected');
+  for (const id of edge ? [edge.from, edge.to] : [node && findNode(graph, node)?.id])
+    if (id) emphasis.marked.add(id);
 }
 
 function emphasizePolicy(emphasis: Emphasis, graph: Graph, { headEnd, endpoint, links }: Policy): void {

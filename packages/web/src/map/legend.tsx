@@ -2,6 +2,8 @@ import type { Graph } from '@bgpls/api';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { details, goTo, hrefTo, type View } from '../view.ts';
+import type { Sketch } from './emphasis.ts';
+import { PAINTS } from './paints.ts';
 import { areaColourNumber } from './palette.ts';
 
 const SYMBOLS = {
@@ -20,17 +22,36 @@ function areaView(area: string): View {
 }
 
 /** The areas, each a link that brings it forward, and the symbols that are in use. */
-export function Legend({ graph, chosen }: { graph: Graph; chosen: string | undefined }): JSX.Element {
+export function Legend({
+  graph,
+  chosen,
+  sketch,
+}: {
+  graph: Graph;
+  chosen: string | undefined;
+  sketch?: Sketch;
+}): JSX.Element {
   const inUse = useMemo(() => {
     const states = [...graph.nodes, ...graph.edges].map(({ state }) => state);
     return new Set<string | undefined>([
       ...states,
+      ...(sketch?.paints.values() ?? []),
       graph.nodes.some((node) => node.pseudonode) ? 'lan' : undefined,
       graph.edges.some((edge) => edge.doubtful) ? 'doubtful' : undefined,
     ]);
-  }, [graph]);
+  }, [graph, sketch]);
   return (
     <ul class="legend" aria-label="Legend">
+      {Object.entries(PAINTS)
+        .filter(([paint]) => inUse.has(paint))
+        .map(([paint, text]) => (
+          <li key={paint}>
+            <span>
+              <i class="symbol" style={{ background: `var(--${paint})` }} />
+              {text}
+            </span>
+          </li>
+        ))}
       {graph.areas
         .slice(0, graph.areas.length > MAX_LISTED ? MAX_LISTED / 2 : undefined)
         .map((area, index) => (

@@ -7,6 +7,8 @@ import { NodeLink } from '../controls/parts.tsx';
 import { showsRoutes } from '../routing/lookup.ts';
 import type { Theme } from '../theme.ts';
 import { details, goTo, NO_SELECTION, useNote, type View, type Visit } from '../view.ts';
+import { choosing } from '../what-if/parts.tsx';
+import { WHAT_IF_TAB } from '../what-if/scenario.ts';
 import { type Answers, emphasisOf } from './emphasis.ts';
 import { Legend } from './legend.tsx';
 import { useLayout } from './saved-layout.ts';
@@ -60,7 +62,16 @@ function Canvas({ graph, visit, answers, theme, onFailure }: Props & { onFailure
   const [layout, arrangeAnew] = useLayout(graph);
   const emphasis = useMemo(
     () => emphasisOf(graph, view, answers),
-    [graph, view, answers.paths, answers.trace, answers.finding, answers.policy, answers.nodeId],
+    [
+      graph,
+      view,
+      answers.paths,
+      answers.trace,
+      answers.finding,
+      answers.policy,
+      answers.sketch,
+      answers.nodeId,
+    ],
   );
   const latest = useRef({ graph, view });
   latest.current = { graph, view };
@@ -71,7 +82,8 @@ function Canvas({ graph, visit, answers, theme, onFailure }: Props & { onFailure
       const created = new TopologyMap(container.current, () => [...document.querySelectorAll(OVER_THE_MAP)], {
         node: (id) => goTo(viewAfterClick(latest.current.graph, latest.current.view, id)),
         resize: () => setResizes((count) => count + 1),
-        edge: (link) => goTo(details({ link })),
+        edge: (link) =>
+          goTo(latest.current.view.tab === WHAT_IF_TAB ? choosing({ link }) : details({ link })),
         background: () => goTo({ ...NO_SELECTION, area: undefined }),
       });
       setMap(created);
@@ -119,13 +131,14 @@ function Canvas({ graph, visit, answers, theme, onFailure }: Props & { onFailure
         <IconButton icon="fit" label="Show everything" onClick={() => map?.fit()} />
         <IconButton icon="arrange" label="Arrange anew" onClick={arrangeAnew} />
       </div>
-      <Legend graph={graph} chosen={view.area} />
+      <Legend graph={graph} chosen={view.area} sketch={answers.sketch} />
     </>
   );
 }
 
 /** With the path panel open, clicks pick the source and the destination in turn. A routing table follows the click. */
 function viewAfterClick(graph: Graph, view: View, id: string): View {
+  if (view.tab === WHAT_IF_TAB) return choosing({ node: id });
   const node = graph.nodes.find((it) => it.id === id);
   if (!node || node.pseudonode) return details({ node: id });
   if (view.tab !== 'path') return showsRoutes(view) ? { node: id } : details({ node: id });

@@ -1,7 +1,10 @@
+import { PAINTS } from './paints.ts';
+
 /** The map's colours. They live in the style sheet, where the legend and the themes get them too. */
 export interface Palette {
   areas: string[];
   paths: string[];
+  paints: Record<string, string>;
   background: string;
   text: string;
   error: string;
@@ -29,6 +32,7 @@ export function readPalette(): Palette {
   return {
     areas: series('area', AREA_COLOURS),
     paths: series('path', PATH_COLOURS),
+    paints: Object.fromEntries(Object.keys(PAINTS).map((paint) => [paint, colour(paint)])),
     background: colour('canvas'),
     text: colour('text'),
     error: colour('down'),

@@ -72,7 +72,7 @@ export class TopologyMap {
     const drawing = this.#drawing;
     const nodeIds = new Set(graph.nodes.map(({ id }) => id));
     const lines = new Map(
-      graph.edges
+      [...graph.edges, ...(emphasis.sketch?.newEdges ?? [])]
         .filter(({ from, to }) => from !== to)
         .flatMap((edge) =>
           appearance.lines(edge).map((look, index) => [`${index} ${edge.id}`, { edge, look }]),

@@ -8,6 +8,9 @@ import type { Resource } from '../resource.ts';
 import type { Lookup } from '../routing/lookup.ts';
 import { useRestoredScroll } from '../scroll.ts';
 import { hrefTo, type Visit } from '../view.ts';
+import type { WhatIf } from '../what-if/answers.ts';
+import { WhatIfPanel } from '../what-if/panel.tsx';
+import { WHAT_IF_TAB } from '../what-if/scenario.ts';
 import { ChangesPanel } from './changes.tsx';
 import { ChecksPanel, countFindings } from './checks.tsx';
 import { LinkPanel } from './link.tsx';
@@ -22,11 +25,13 @@ interface Resources {
   node: Resource<NodeDetail>;
   lookup: Lookup;
   policies: PolicyAnswers;
+  whatIf: WhatIf | undefined;
 }
 
 const TABS = [
   { tab: undefined, title: 'Network' },
   { tab: 'path', title: 'Path' },
+  { tab: WHAT_IF_TAB, title: 'What if' },
   { tab: 'peers', title: 'Peers' },
   { tab: 'changes', title: 'Changes' },
   { tab: 'checks', title: 'Checks' },
@@ -92,9 +97,11 @@ function Panel({
   node: detail,
   lookup,
   policies,
+  whatIf,
 }: { page: Page } & Resources): JSX.Element {
   const { tab, link, node } = page.view;
   if (tab === 'path') return <PathPanel page={page} paths={paths} />;
+  if (whatIf) return <WhatIfPanel page={page} whatIf={whatIf} />;
   if (tab === 'peers') return <Peers {...page} />;
   if (tab === 'changes') return <ChangesPanel page={page} />;
   if (tab === 'checks') return <ChecksPanel page={page} checks={checks} />;
