@@ -14,7 +14,7 @@ export default {
   // Tests call the machine's own tools.
   exclude: ['binaries'],
   // An exported function's declaration must be able to name the types in its signature.
-  ignoreExportsUsedInFile: { interface: true, type: true },
+  ignoreExportsUsedInFile: { interface: true, type: true, class: true },
   workspaces: {
     '.': { entry: ['vitest*.config.ts'], ignore: ['bin/*'] },
     '{packages,services}/*': {

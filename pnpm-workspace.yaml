@@ -8,7 +8,6 @@ publicHoistPattern:
   - "@types/node"
   - esbuild
   - fast-check
-  - knip
   - tsx
   - typescript
   - vitest

@@ -40,12 +40,11 @@ const SCENARIOS = new Map<string, (options: Options) => Promise<void>>(
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  allowNegative: true,
   options: {
     runs: { type: 'string', default: '5' },
     minutes: { type: 'string', default: '15' },
     changes: { type: 'string', default: '1000000' },
-    gobgp: { type: 'boolean', default: true },
+    'no-gobgp': { type: 'boolean', default: false },
   },
 });
 const names = positionals.length > 0 ? positionals : Object.keys(USUAL);
@@ -64,6 +63,6 @@ for (const name of names) {
     runs: Number(values.runs),
     minutes: Number(values.minutes),
     changes: Number(values.changes),
-    gobgp: values.gobgp,
+    gobgp: !values['no-gobgp'],
   });
 }
