@@ -83,6 +83,10 @@ importers:
       '@bgpls/runtime':
         specifier: workspace:*
         version: link:../runtime
+    devDependencies:
+      '@bgpls/testkit':
+        specifier: workspace:*
+        version: link:../testkit
 
   packages/bench:
     dependencies:

@@ -61,6 +61,7 @@ describe('a stack on a NATS server with the users of deploy/', () => {
       config: [...variables.map(([name, value]) => `${name}: ${value}`), USERS].join('\n'),
     });
     stack = await startStack({
+      args: ['--link-metrics'],
       env: { BGPLS_NATS: nats.url.replace('//', `//bgpls:${passwords.NATS_PASSWORD}@`) },
     });
     await stack.addSpeaker('main');

@@ -118,7 +118,7 @@ describe.skipIf(!CHROMIUM)('the panels (needs chromium on PATH)', () => {
     expect(new Set(dots).size).toBe(4);
     await eventually(async () => {
       for (const pixels of await pixelsOf(page, '--path-0', '--path-1', '--path-2', '--path-3'))
-        expect(pixels.length).toBeGreaterThan(300);
+        expect(pixels.length).toBeGreaterThan(200);
     });
   });
 

@@ -4,6 +4,9 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { findingKey, useChecks, usePaths } from './answers.ts';
 import { Header } from './header.tsx';
+import { useComparison, withRemovals } from './history/comparison.ts';
+import { PastBanner, useShownGraph } from './history/past.tsx';
+import { Timeline } from './history/timeline.tsx';
 import { type Live, useLive } from './live.ts';
 import { MapPane } from './map/map-pane.tsx';
 import { Sidebar } from './panels/sidebar.tsx';
@@ -31,7 +34,13 @@ export function App(): JSX.Element {
     statusError && !speaker ? { ...events, state: 'disconnected', reason: statusError.message } : events;
   // Reading only once the events flow leaves no gap between the two.
   const scope = speaker && live.revision > 0 ? { speaker: speaker.name } : undefined;
-  const { data: graph } = useResource('GET /graph', scope, live.drawingRevision);
+  const drawing = useResource('GET /graph', scope, live.drawingRevision);
+  const graph = useShownGraph(drawing, speaker?.name);
+  const { data: history } = useResource('GET /history', {}, tick);
+  const comparison = useComparison(view, scope?.speaker, live.revision);
+  const diff = comparison.data;
+  const drawn = useMemo(() => (graph && diff ? withRemovals(graph, diff) : graph), [graph, diff]);
+  const isPast = Boolean(view.at ?? graph?.at);
   const paths = usePaths(visit, scope, live.revision);
   const lookup = useLookup(visit, scope?.speaker, live.revision);
   const checks = useChecks(view, graph, { revision: live.revision, tick });
@@ -49,21 +58,23 @@ export function App(): JSX.Element {
   );
   const staleCount = graph?.staleRoutes ?? 0;
   const warning = warningOf(live, statusError, status, staleCount);
-  const isEmpty = status && (!speaker || (speaker.routes === 0 && graph?.nodes.length === 0));
+  const isEmpty =
+    status && (!speaker || (!isPast && !view.compare && speaker.routes === 0 && graph?.nodes.length === 0));
   return (
     <>
       <Header
         status={status}
         speaker={speaker?.name}
         revision={live.revision}
-        connection={speaker || !status || statusError ? live.state : undefined}
+        connection={isPast ? 'past' : speaker || !status || statusError ? live.state : undefined}
         isImagined={isImagined(whatIf)}
         isStale={staleCount > 0}
         theme={theme}
         onToggleTheme={toggleTheme}
       />
       {whatIf && graph && !isEmpty && <WhatIfBanner graph={graph} view={view} whatIf={whatIf} />}
-      {warning && (
+      {(isPast || (view.compare && !warning)) && <PastBanner view={view} graph={graph} answer={drawing} />}
+      {warning && !isPast && (
         <p class={`banner ${live.state}`} role="alert">
           {warning}
         </p>
@@ -79,13 +90,14 @@ export function App(): JSX.Element {
       ) : (
         <main class="workspace">
           <MapPane
-            graph={graph}
+            graph={drawn}
             visit={visit}
             answers={{
               paths: paths.error ? undefined : paths.data,
               trace: lookup.trace?.error ? undefined : lookup.trace?.data,
               finding,
-              policy: policies.chosen,
+              policy: isPast ? undefined : policies.chosen,
+              diff,
               sketch,
               nodeId: node.data?.node.id,
             }}
@@ -93,12 +105,25 @@ export function App(): JSX.Element {
           />
           {status && speaker && graph && (
             <Sidebar
-              page={{ status, speaker, graph, view, revision: live.revision, tick, refreshStatus }}
+              page={{
+                status,
+                speaker,
+                graph,
+                view,
+                hasHistory: history?.available ?? false,
+                comparison,
+                revision: live.revision,
+                tick,
+                refreshStatus,
+              }}
               visit={visit}
               resources={{ paths, checks, node, lookup, policies, whatIf }}
             />
           )}
         </main>
+      )}
+      {speaker && view.tab !== 'what-if' && (
+        <Timeline speaker={speaker.name} history={history} view={view} tick={tick} />
       )}
     </>
   );

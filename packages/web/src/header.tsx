@@ -9,7 +9,7 @@ interface Props {
   status: Status | undefined;
   speaker: string | undefined;
   revision: number;
-  connection: Live['state'] | undefined;
+  connection: Live['state'] | 'past' | undefined;
   isStale: boolean;
   /** A scenario is on show, which must not be called live. */
   isImagined: boolean;
@@ -21,6 +21,7 @@ const CONNECTIONS = {
   connecting: ['neutral', 'Connecting'],
   live: ['good', 'Live'],
   imagined: ['neutral', 'What if'],
+  past: ['neutral', 'The past'],
   stale: ['warning', 'Stale'],
   'out-of-date': ['warning', 'Out of date'],
   disconnected: ['error', 'Disconnected'],

@@ -1,6 +1,7 @@
 import type { EndpointName, Input, Output } from '@bgpls/api';
 import { ApiClient, ApiError } from '@bgpls/api/client';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { useVisit } from './view.ts';
 
 export const api = new ApiClient((path, { body, ...request }) =>
   // Relative to the page, which a proxy may serve below a path; and without the login, which fetch refuses in a URL.
@@ -14,6 +15,22 @@ export interface Resource<Data> {
   data?: Data;
   error?: Error;
 }
+
+/** The requests that follow the view into the past, with the parameter that takes its time. */
+const TIME_PARAMETERS: Partial<Record<EndpointName, 'at' | 'until'>> = {
+  'GET /graph': 'at',
+  'GET /nodes': 'at',
+  'GET /links': 'at',
+  'GET /prefixes': 'at',
+  'GET /node': 'at',
+  'GET /link': 'at',
+  'GET /search': 'at',
+  'GET /paths': 'at',
+  'GET /routes': 'at',
+  'GET /trace': 'at',
+  'GET /checks': 'at',
+  'GET /changes': 'until',
+};
 
 const MIN_PAUSE_MS = 150;
 const MAX_PAUSE_MS = 3000;
@@ -35,9 +52,12 @@ export function asError(thrown: unknown): Error {
  */
 export function useResource<Name extends Exclude<EndpointName, 'GET /events'>>(
   name: Name,
-  input: Input<Name> | undefined,
+  asked: Input<Name> | undefined,
   revision: number,
 ): Resource<Output<Name>> {
+  const [{ at }, parameter] = [useVisit().view, TIME_PARAMETERS[name]];
+  const isPast = at !== undefined && parameter !== undefined;
+  const input = asked && isPast ? { ...asked, [parameter]: at } : asked;
   const key = JSON.stringify(input);
   const [state, setState] = useState<Resource<Output<Name>> & { key?: string }>({});
   const refresh = useRef(() => {});
@@ -62,7 +82,7 @@ export function useResource<Name extends Exclude<EndpointName, 'GET /events'>>(
     });
     return () => abandoned.abort();
   }, [key]);
-  useEffect(() => refresh.current(), [key, revision]);
+  useEffect(() => refresh.current(), [key, isPast ? 0 : revision]);
   return state.key === key ? state : {};
 }
 

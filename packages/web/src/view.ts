@@ -17,7 +17,10 @@ const WHAT_IF_FIELDS = [
 ] as const;
 const FIELDS = [
   'speaker',
+  'at',
+  'compare',
   'tab',
+  'list',
   'area',
   ...POLICY_FIELDS,
   ...WHAT_IF_FIELDS,
@@ -46,6 +49,8 @@ let current = arrive();
 
 function parseView(fragment: string): View {
   const parameters = new URLSearchParams(fragment.slice(1));
+  // A scenario is worked out on the present, so the map must not show another time.
+  if (parameters.get('tab') === 'what-if') for (const field of ['at', 'compare']) parameters.delete(field);
   return Object.fromEntries(FIELDS.map((field) => [field, parameters.get(field) || undefined]));
 }
 

@@ -14,17 +14,20 @@ export function NodeLink({ node }: { node: NodeRef }): JSX.Element {
 }
 
 /** A time of day, with the date unless it is today. */
-export function Time({ value }: { value: string }): JSX.Element {
+export function timeText(value: string): string {
   const date = new Date(value);
   const isToday = date.toDateString() === new Date().toDateString();
-  const text = date.toLocaleString(undefined, {
+  return date.toLocaleString(undefined, {
     dateStyle: isToday ? undefined : 'medium',
     timeStyle: 'medium',
     hourCycle: 'h23',
   });
+}
+
+export function Time({ value }: { value: string }): JSX.Element {
   return (
     <time dateTime={value} title={value}>
-      {text}
+      {timeText(value)}
     </time>
   );
 }

@@ -1,4 +1,4 @@
-import type { Finding, Graph, GraphEdge, Paths, Policy, Rerouting, Trace } from '@bgpls/api';
+import type { Diff, Finding, Graph, GraphEdge, Paths, Policy, Rerouting, Trace } from '@bgpls/api';
 import { findEdge, findNode } from '../names.ts';
 import type { View } from '../view.ts';
 import type { Paint } from './paints.ts';
@@ -32,6 +32,7 @@ export interface Answers {
   finding?: Finding;
   policy?: Policy;
   sketch?: Sketch;
+  diff?: Diff;
   /** The ID of the selected node, which a link may also name by its router ID or system ID. */
   nodeId?: string;
 }
@@ -39,7 +40,7 @@ export interface Answers {
 export function emphasisOf(
   graph: Graph,
   view: View,
-  { paths, trace, finding, policy, sketch, nodeId }: Answers,
+  { paths, trace, finding, policy, sketch, diff, nodeId }: Answers,
 ): Emphasis {
   const emphasis: Emphasis = {
     nodes: new Set(),
@@ -56,6 +57,7 @@ export function emphasisOf(
   else if (view.link) emphasizeLink(emphasis, graph, view.link);
   else if (view.node) emphasizeNode(emphasis, graph, nodeId ?? view.node);
   else if (view.area) emphasizeArea(emphasis, graph, graph.areas.indexOf(view.area));
+  else if (diff) emphasizeDiff(emphasis, graph, diff);
   return emphasis;
 }
 
@@ -141,6 +143,22 @@ function addPath(emphasis: Emphasis, number: number, edges: GraphEdge[]): void {
   for (const edge of new Set(edges)) {
     addEdge(emphasis, edge, 'selected');
     emphasis.paths.set(edge.id, [...(emphasis.paths.get(edge.id) ?? []), number]);
+  }
+}
+
+/** Added and changed links borrow the colours of these paths. Removed ones are drawn as down. */
+export const DIFF_COLOURS = { changed: 1, added: 2 };
+
+function emphasizeDiff(emphasis: Emphasis, graph: Graph, { changes }: Diff): void {
+  const actions = new Map(changes.map(({ id, action }) => [id, action]));
+  for (const { kind, node } of changes) {
+    emphasis.nodes.add(node.id);
+    if (kind === 'node') emphasis.marked.add(node.id);
+  }
+  for (const edge of graph.edges) {
+    const action = actions.get(edge.id) ?? actions.get(edge.reverse ?? edge.id);
+    if (action === 'removed') addEdge(emphasis, edge, 'selected');
+    else if (action) addPath(emphasis, DIFF_COLOURS[action], [edge]);
   }
 }
 

@@ -45,7 +45,7 @@ export function MapPane({
   const [hasWebGl, setHasWebGl] = useState(true);
   return (
     <section class="map" aria-label="Topology">
-      {!graph && <p class="map-note">Loading the topology…</p>}
+      {!graph && !props.visit.view.at && <p class="map-note">Loading the topology…</p>}
       {graph && hasWebGl && (
         <Canvas key={graph.speaker} graph={graph} {...props} onFailure={() => setHasWebGl(false)} />
       )}
@@ -70,6 +70,7 @@ function Canvas({ graph, visit, answers, theme, onFailure }: Props & { onFailure
       answers.finding,
       answers.policy,
       answers.sketch,
+      answers.diff,
       answers.nodeId,
     ],
   );

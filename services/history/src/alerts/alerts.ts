@@ -69,14 +69,14 @@ export class Alerts {
         if (keys.length > 0)
           waiting.unshift(...this.#wanted(toldIn(sequence, readNotes(await view.fetch(sequence)).notes)));
       }
-      delivered[webhook.id] = waiting.length > 0 ? after : view.state.last;
+      delivered[webhook.id] = after;
       const context = {
         log: this.#context.log,
         count: (outcome: string) => this.#attempts.inc({ webhook: webhook.number, outcome }),
         onProgress: (sequence: number) => Object.assign(delivered, { [webhook.id]: sequence }),
       };
       const outbox = new Outbox(webhook, context, signal);
-      outbox.add(waiting);
+      outbox.add(waiting, view.state.last);
       outboxes.push(outbox);
     }
     signal.throwIfAborted();
@@ -86,7 +86,8 @@ export class Alerts {
 
   send(told: readonly Told[]): void {
     const wanted = this.#wanted(told);
-    if (wanted.length > 0) for (const outbox of this.#outboxes) outbox.add(wanted);
+    const last = told.at(-1);
+    if (last) for (const outbox of this.#outboxes) outbox.add(wanted, last.sequence);
   }
 
   /** Once to each webhook, past its queue. */

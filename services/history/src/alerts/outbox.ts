@@ -37,10 +37,12 @@ export class Outbox {
     return this.#queue.length;
   }
 
-  add(alerts: readonly Told[]): void {
+  /** They are all that the records up to `last` have for it. */
+  add(alerts: readonly Told[], last: number): void {
     for (const alert of alerts) this.#queue.push(alert);
     // The first may be on its way.
     for (const _ of this.#queue.splice(1, this.#queue.length - MAX_QUEUED)) this.#context.count('dropped');
+    if (this.#queue.length === 0) this.#context.onProgress(last);
     this.#wakeup.wake();
   }
 

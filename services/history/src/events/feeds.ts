@@ -2,8 +2,8 @@ import { formatCount } from '@bgpls/api/format';
 import { age, type Incident, transition } from './incident.ts';
 import type { Journal } from './journal.ts';
 
-/** A peer that sends no End-of-RIB has loaded once it has added nothing for this long. */
-const LOAD_PAUSE_MS = 5000;
+/** A peer that sends no End-of-RIB has loaded once it has added nothing for this long: after a route, and before its first. */
+const LOAD_PAUSE_MS = { later: 3000, first: 10_000 };
 /** A session service that Redis has forgotten reports again well within this time. */
 const MISSING_MS = 3000;
 
@@ -65,7 +65,7 @@ export class Feeds {
   }
 
   noteAddition(address: string, time: number): void {
-    const progress = this.#progressOf(address, time);
+    const progress = this.#progressOf(address);
     progress.addedAt = Math.max(progress.addedAt, time);
     const feed = this.#feeds.get(address);
     if (feed?.emptied) feed.emptied = false;
@@ -78,7 +78,7 @@ export class Feeds {
     this.#lose(feed, time, 'as the peer has withdrawn all its routes');
     feed.emptied = true;
     // The End-of-RIB of this session says nothing of their return.
-    this.#progressOf(address, time).endOfRibAt = Infinity;
+    this.#progressOf(address).endOfRibAt = Infinity;
   }
 
   /** Gives whether any feed was lost or has loaded. `routesOf` counts those for which a peer has the best path. */
@@ -108,14 +108,14 @@ export class Feeds {
     return hasChanged;
   }
 
-  #progressOf(address: string, time: number): Progress {
-    const progress = this.#progress.get(address) ?? { addedAt: time };
+  #progressOf(address: string): Progress {
+    const progress = this.#progress.get(address) ?? { addedAt: 0 };
     this.#progress.set(address, progress);
     return progress;
   }
 
   #follow(feed: Feed, report: PeerReport | undefined, now: number): void {
-    const progress = this.#progressOf(feed.address, now);
+    const progress = this.#progressOf(feed.address);
     const lastDown =
       report?.lastDown && report.lastDown.at >= (feed.session ?? 0) ? report.lastDown : undefined;
     // Another instance may speak of the peer while that which has its session is not heard.
@@ -140,15 +140,16 @@ export class Feeds {
     transition(this.#journal, feed, true, time);
   }
 
-  #hasLoaded({ address, session, loaded, emptied }: Feed, { now, sealed }: Moment): boolean {
+  #hasLoaded({ address, session, loaded, emptied }: Feed, { sealed }: Moment): boolean {
     if (session === undefined || loaded || emptied) return false;
-    const { addedAt, endOfRibAt = Infinity, missingSince } = this.#progressOf(address, now);
-    return !missingSince && sealed >= Math.min(endOfRibAt, addedAt + LOAD_PAUSE_MS);
+    const { addedAt, endOfRibAt = Infinity, missingSince } = this.#progressOf(address);
+    const pause = addedAt > session ? LOAD_PAUSE_MS.later : LOAD_PAUSE_MS.first;
+    return !missingSince && sealed >= Math.min(endOfRibAt, addedAt + pause);
   }
 
   #finishLoad(feed: Feed, routes: number): void {
     const { address, about } = feed;
-    const time = this.#progressOf(address, 0).addedAt;
+    const time = Math.max(this.#progressOf(address).addedAt, feed.session ?? 0);
     feed.loaded = true;
     if (feed.down) {
       transition(this.#journal, feed, false, time);
