@@ -50,7 +50,8 @@ export function openOf(
     { kind: 'pathSetupTypeCapability', setupTypes: [SetupType.srMpls], tlvs: [sr] },
   ];
   if (types.length > 0) tlvs.push({ kind: 'associationTypes', types });
-  if (types.includes(AssociationType.srPolicy)) tlvs.push({ kind: 'srPolicyCapability', flags: 0 });
+  // Without the L flag, a router must not send requests for its SR Policies (RFC 9862 section 5.1).
+  if (types.includes(AssociationType.srPolicy)) tlvs.push({ kind: 'srPolicyCapability', stateless: true });
   return { kind: 'open', version: VERSION, keepalive, deadTimer, sessionId, tlvs };
 }
 

@@ -24,7 +24,7 @@ const ROWS = {
   endPointsMissing: [6, 3, 'the END-POINTS object is missing'],
   secondSession: [9, 0, 'a second session'],
   notMandatory: [10, 1, 'an object lacks the P flag that it must have'],
-  // RFC 5541 section 6.4
+  // RFC 5541 section 3.1
   unsupportedParameter: [4, 4, 'an unsupported parameter'],
   // RFC 8231 section 8.5
   lspMissing: [6, 8, 'the LSP object is missing'],
@@ -51,7 +51,7 @@ const ROWS = {
   zeroDepth: [10, 21, 'the maximum SID depth must not be zero'],
   // RFC 8697 section 7.4
   unsupportedAssociation: [26, 1, 'an unsupported association type'],
-  // RFC 9604 section 12.3
+  // RFC 9604 section 5
   bindingUnavailable: [32, 2, 'the binding SID cannot be allocated'],
 } as const;
 

@@ -146,7 +146,17 @@ const TLVS = {
   candidatePathId: { code: 57, body: candidatePathId },
   candidatePathName: { code: 58, body: name },
   preference: { code: 59, body: preference },
-  srPolicyCapability: { code: 71, body: struct({ flags: uint(32) }) },
+  srPolicyCapability: {
+    code: 71,
+    body: struct({
+      _: reserved(27),
+      stateless: flag,
+      _unassigned: reserved(1),
+      invalidation: flag,
+      explicitNull: flag,
+      computationPriority: flag,
+    }),
+  },
   // RFC 9863 section 3.2
   color: { code: 67, body: struct({ color: uint(32) }) },
   // The vendors' forms, from before those RFCs

@@ -102,6 +102,57 @@ test.each([[[6]], [[0xffe1]], [[0x14]], [[]]])(
   },
 );
 
+const inLsp = (tlv) => ({ kind: 'lsp', plspId: 1, tlvs: [tlv] });
+
+test.each([
+  [
+    '9604, a label',
+    '20100014 00001000 00370007 00000000 00457000',
+    inLsp({ kind: 'binding', bindingType: 0, label: 1111 }),
+  ],
+  [
+    '9604, a stack entry to remove',
+    '20100014 00001000 00370008 01800000 00457000',
+    inLsp({ kind: 'binding', bindingType: 1, remove: true, label: 1111 }),
+  ],
+  ['9604, no value', '20100010 00001000 00370004 00000000', inLsp({ kind: 'binding', bindingType: 0 })],
+  ['9863, a colour', '20100010 00001000 00430004 0000004d', inLsp({ kind: 'color', color: 77 })],
+  [
+    '9488, the E flag',
+    '09100014 00000000 00000000 00000000 07070200',
+    {
+      kind: 'lspa',
+      excludeAny: 0,
+      includeAny: 0,
+      includeAll: 0,
+      setupPriority: 7,
+      holdingPriority: 7,
+      enforcesProtection: true,
+    },
+  ],
+  [
+    '9603, a SID',
+    '0710001c 28180002 00000001 fc000000 00000000 00000000 00000001',
+    { kind: 'ero', hops: [{ kind: 'srv6', flags: 2, behavior: 1, sid: 'fc00::1', value: '' }] },
+  ],
+  [
+    '9862, a candidate path',
+    `28100044 00000000 00060001 0a000001 001f0008 0000004d 0a000004
+     0039001c 0a000000 00000000 ${'00'.repeat(16)} 000000c8 003b0004 000000c8`,
+    find(initiation([6]).objects, 'ipv4Association'),
+  ],
+])('the layout of RFC %s', (_, bytes, object) => {
+  const body = hex(bytes);
+  const message = Buffer.concat([Buffer.of(0x20, 10, 0, body.length + 4), body]);
+  expect(decodeMessage(message).objects).toEqual([object]);
+  expect(encodeMessage({ type: 'PCRpt', objects: [object] })).toEqual(message);
+});
+
+test('an Open that offers the SR Policy association allows requests, with the L flag of RFC 9862', () => {
+  const open = openOf({ keepalive: 30, deadTimer: 120, associationTypes: [6] }, 0);
+  expect(encodeMessage({ type: 'Open', objects: [open] }).subarray(-8)).toEqual(hex('00470004 00000010'));
+});
+
 test.skipIf(!hasTool('tshark'))('tshark reads ours with the same values', () => {
   const open = {
     keepalive: 30,

@@ -27,7 +27,7 @@ const ROWS: readonly (readonly [name: string, revision: string, namespace: strin
   ['l3-unicast-igp-topology', '2013-10-21', `${TBD}:nt:l3-unicast-igp-topology`],
   ['network-pcep-topology-stats', '2018-11-09', `${ODL}:topology:pcep:stats`],
   ['network-topology', '2013-10-21', `${TBD}:network-topology`],
-  ['network-topology-pcep', '2018-11-09', `${ODL}:topology:pcep`],
+  ['network-topology-pcep', '2020-01-20', `${ODL}:topology:pcep`],
   ['network-topology-sr', '2013-08-19', `${ODL}:topology:sr`],
   ['odl-bgp-peer-acceptor-config', '2016-10-03', `${ODL}:odl-bgp-peer-acceptor-config`],
   ['odl-bgp-topology-config', '2018-03-29', `${ODL}:odl-bgp-topology-config`],
