@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { TestProcess, temporaryDirectory, waitFor } from '@bgpls/testkit';
 
@@ -11,7 +11,10 @@ const ISOLATION = `echo started
   mount --bind group /etc/group
   exec "$@"`;
 
-/** FRR's pathd from Debian's package, unpacked in `root`. It needs root, and dials only loopback. */
+/** FRR runs only as root, which any other user is in a user namespace. */
+const AS_ROOT = process.getuid?.() === 0 ? [] : ['--map-root-user'];
+
+/** FRR's pathd from Debian's package, unpacked in `root`. It dials only loopback. */
 export class Pathd {
   readonly #root: string;
   readonly #directory = temporaryDirectory();
@@ -25,9 +28,12 @@ export class Pathd {
       .map((name) => join(root, 'usr/lib', name, 'frr'))
       .find(existsSync) as string;
     this.#root = root;
-    this.#env = { ...process.env, LD_LIBRARY_PATH: libraries };
+    // The libraries that it needs may be unpacked with it.
+    const platform = basename(dirname(libraries));
+    const folders = [libraries, join(root, 'usr/lib', platform), join(root, 'lib', platform)];
+    this.#env = { ...process.env, LD_LIBRARY_PATH: folders.join(':') };
     const groups = readFileSync('/etc/group', 'utf8').replace(/^frr(vty)?:.*\n/gm, '');
-    writeFileSync(join(cwd, 'group'), `${groups}frr:x:60101:root\nfrrvty:x:60102:root\n`);
+    writeFileSync(join(cwd, 'group'), `${groups}frr:x:0:root\nfrrvty:x:0:root\n`);
     writeFileSync(join(cwd, 'vtysh.conf'), 'username root nopassword\n');
     // Without one, pathd waits 20 s for an IPv6 address before each session.
     writeFileSync(join(cwd, 'zebra.conf'), 'ipv6 router-id fc00::1\n');
@@ -43,6 +49,7 @@ export class Pathd {
         join(cwd, `${name}.conf`),
       ];
       const args = [
+        ...AS_ROOT,
         ...namespaces,
         'sh',
         '-ec',
@@ -72,6 +79,8 @@ export class Pathd {
 
   async show(what: string): Promise<string> {
     const args = [
+      ...AS_ROOT,
+      join(this.#root, 'usr/bin/vtysh'),
       '--vty_socket',
       this.#directory,
       '--config_dir',
@@ -81,7 +90,7 @@ export class Pathd {
       '-c',
       `show ${what}`,
     ];
-    return (await promisify(execFile)(join(this.#root, 'usr/bin/vtysh'), args, { env: this.#env })).stdout;
+    return (await promisify(execFile)('unshare', args, { env: this.#env })).stdout;
   }
 
   logs(): string {
