@@ -49,13 +49,21 @@ test('a lost feed, and a table that is half sent, move nothing', async () => {
   lab.peer = await lab.stack.connectPeer(FEED);
   await lab.peer.announce(labRoutes('2-4', '3-4'));
   await lab.holding(/still sending/);
+  // A new preference takes a new path, which cannot be computed yet.
+  const stored = await lab.stack.json('/rests/data/bgpls:policies?content=config');
+  stored['bgpls:policies'].policy[0].preference = 200;
+  expect(
+    (await lab.stack.request('/rests/data/bgpls:policies', { method: 'PUT', body: stored })).status,
+  ).toBe(204);
   // It waits 10 s for a topology, which is longer than the feeds take to count as settled.
   const { objects } = await r1.request(idOf(4));
   expect(objects[1]).toMatchObject({ kind: 'noPath', tlvs: [{ unavailable: true }] });
   expect((await lab.policy('te')).problem.kind).toBe('held');
+  expect(r1.path('blue')).toMatchObject({ labels: through(2), preference: 100 });
   await lab.peer.announce(linkRoutes('3-4'));
   await lab.peer.endOfRib();
   await movesOnlyTo(3);
+  expect(r1.path('blue').preference).toBe(200);
 });
 
 test('links that go with one of two feeds are not taken for failed', async () => {

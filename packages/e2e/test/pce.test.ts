@@ -76,6 +76,7 @@ describe('requests', () => {
       [TE, xro(host('10.2.4.4'), { kind: 'srlg', srlg: 13 })],
       through(5),
     ],
+    ['metric=te&excludeNodes=127.0.9.2', [TE, xro(host(idOf(2)))], through(3)],
     ['via=r5', [{ kind: 'iro', hops: [host(idOf(5))] }], through(5)],
   ])('get the path of /paths?%s', async (query, objects, labels) => {
     const reply = await r1.request(idOf(4), objects);
@@ -136,6 +137,11 @@ test('a broken path moves at once, a better one after the hold-down, and no othe
   r1.add({ name: 'lossless', ...to, labels: through(2), attributes: [metric(14, { bound: true })] });
   await labelsOn('te', through(2));
   await shown('te', { hops: [{ name: 'r1' }, { name: 'r2' }, { name: 'r4' }] });
+  const { policies } = await lab.stack.json('/api/v1/impact?failLinks=r2--r4');
+  expect(policies.filter(({ name }) => !['kept', 'lossless'].includes(name))).toMatchObject([
+    { name: 'te', headEnd: { name: 'r1' }, effect: 'moves' },
+    { name: 'tight', effect: 'breaks', reason: expect.stringMatching(/within a TE metric of 20/) },
+  ]);
   await lab.peer.withdraw(linkRoutes('2-4'));
   await shown('te', { reportedLabels: through(3), lastMove: { cause: 'broken', before: through(2) } });
   await shown('tight', { problem: { kind: 'broken' }, reportedLabels: through(2) });
@@ -165,6 +171,24 @@ test('a link that the path does not use can break it, by drawing a node segment'
   await lab.peer.announce(linkRoutes('3-4', { igp: 1 }));
   await shown('plain', { reportedLabels: [24_014], lastMove: { cause: 'broken' } });
   await lab.peer.announce(linkRoutes('3-4'));
+});
+
+test('a delegated path that is deeper than its own limit is broken', async () => {
+  r1.add({ name: 'deep', destination: idOf(4), labels: through(2), attributes: [TE, bound(11, 1)] });
+  await shown('deep', {
+    problem: { kind: 'broken', message: expect.stringMatching(/2 labels, and may have 1/) },
+  });
+});
+
+test('the impact of a failure is a break if the replacement has more labels than the router takes', async () => {
+  const r5 = new SimulatedPcc({ routerId: idOf(5), localAddress: idOf(5), msd: 1 });
+  onTestFinished(() => r5.close());
+  r5.add({ name: 'shallow', destination: idOf(1), labels: [24_051], attributes: [TE] });
+  await connect(r5);
+  await shown('shallow', { cost: 50 });
+  expect((await lab.stack.json('/api/v1/impact?failLinks=r1--r5')).policies).toMatchObject([
+    { name: 'shallow', effect: 'breaks', reason: 'the path needs 2 labels, and the router takes 1' },
+  ]);
 });
 
 test('a policy is tried, added, exported, removed and imported', async () => {
@@ -234,6 +258,7 @@ describe("OpenDaylight's API", () => {
       },
     };
   };
+  // Pathman SR reads `output` on a refusal too, and fails on a name with the module's prefix.
   const refusal = (failure, { type, value }) => ({
     output: {
       failure,

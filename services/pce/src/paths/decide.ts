@@ -1,7 +1,6 @@
 /** What is to be done with a path. It changes nothing, so a verdict can be dropped if the topology proves unsound. */
 import type { PolicyProblem } from '@bgpls/api';
 import { canonicalAddress } from '@bgpls/bgp';
-import { isInterfaceAddress } from '@bgpls/client';
 import { DEFAULT_POLICY_PREFIX, type PolicyConfig } from '@bgpls/config';
 import { find, type Hop, SetupType } from '@bgpls/pcep';
 import type { Report } from '../pcep/report.ts';
@@ -100,6 +99,13 @@ function create(path: Path, policy: PolicyConfig, world: World): Verdict {
   return { ...verdict, action: { type: 'create', route: action.route, reason, policy, ...addresses } };
 }
 
+/** The path goes only once its successor could be created. */
+function replace({ address, name }: Path, { lsp }: Report, policy: PolicyConfig, world: World): Verdict {
+  const { action, control, problem } = create({ address, name, policy }, policy, world);
+  if (!action) return { control, problem, isUnsettled: true };
+  return { control, action: { type: lsp.delegate ? 'remove' : 'reclaim' } };
+}
+
 function forPolicy(path: Path, policy: PolicyConfig, world: World): Verdict {
   const { report, rival, name } = path;
   const { capabilities, ledger } = world.router;
@@ -126,7 +132,7 @@ function forPolicy(path: Path, policy: PolicyConfig, world: World): Verdict {
       return { ...untouched('conflict', 'the router has another path of this name'), isUnsettled: true };
   }
   const isOutdated = entry !== undefined && entry.identity !== wanted.identity;
-  if (report && isOutdated) return { control, action: { type: report.lsp.delegate ? 'remove' : 'reclaim' } };
+  if (report && isOutdated) return replace(path, report, policy, world);
   if (isOutdated || entry?.headEnd !== wanted.headEnd)
     return { control, action: { type: 'record', entry: wanted } };
   if (!report) return create(path, policy, world);
@@ -142,10 +148,7 @@ function forDelegated(path: Path, report: Report, { names, router, holdDownMs }:
   const unreported = (path.requested ?? []).filter(({ kind }) => !find(report.attributes, kind));
   const objects = [...report.attributes, ...unreported];
   if (to === undefined) return untouched('unsupported', 'the router does not say where it ends');
-  const demand = demandOf(
-    objects,
-    (address) => names !== undefined && isInterfaceAddress(names.graph, address),
-  );
+  const demand = demandOf(objects, names);
   // The P flag of a report need not be set, so a limit binds without it.
   const needed = demand.unmet.find(({ object, isLimit }) => object.mandatory || isLimit);
   if (needed) return untouched('unsupported', `it is left alone, as we cannot honour ${needed.what}`);

@@ -1,5 +1,5 @@
 /** What the objects of a request or a report ask of a path, in the terms of the path parameters. */
-import { bitsPerSecond, type Metric, type PolicyConstraints } from '@bgpls/client';
+import { bitsPerSecond, isInterfaceAddress, type Metric, type PolicyConstraints } from '@bgpls/client';
 import {
   Errors,
   type ExcludedHop,
@@ -12,6 +12,7 @@ import {
   type PcepError,
   type PcepObject,
 } from '@bgpls/pcep';
+import type { Names } from '../topology/names.ts';
 
 /** RFC 5541 section 4. */
 const MINIMUM_COST_PATH = 1;
@@ -59,11 +60,19 @@ function hostOf(hop: Hop | ExcludedHop): string | undefined {
   return hop.kind === 'ipv6Prefix' && hop.length === 128 ? hop.address : undefined;
 }
 
-function exclude(into: Exclusions, hop: ExcludedHop): boolean {
+function isLinkEnd(names: Names | undefined, address: string): boolean {
+  return names !== undefined && isInterfaceAddress(names.graph, address);
+}
+
+function exclude(into: Exclusions, hop: ExcludedHop, names: Names | undefined): boolean {
   const attribute = ('attribute' in hop && hop.attribute) || Exclusion.interface;
   const host = hop.kind === 'unnumbered' && attribute === Exclusion.node ? hop.routerId : hostOf(hop);
+  // A loopback is on no link, so as an interface it would exclude nothing.
+  const isLoopback =
+    attribute === Exclusion.interface && host && !isLinkEnd(names, host) && names?.find(host);
   if (hop.kind === 'srlg') into.excludeSrlgs = [...(into.excludeSrlgs ?? []), hop.srlg];
-  else if (host && attribute === Exclusion.node) into.excludeNodes = [...(into.excludeNodes ?? []), host];
+  else if (host && (attribute === Exclusion.node || isLoopback))
+    into.excludeNodes = [...(into.excludeNodes ?? []), host];
   else if (host && attribute === Exclusion.interface)
     into.excludeLinks = [...(into.excludeLinks ?? []), host];
   else return false;
@@ -76,10 +85,10 @@ function lower(known: number | undefined, limit: number): number {
 
 class DemandReader {
   readonly demand: Demand = { constraints: {}, unmet: [], ignored: [] };
-  readonly #isInterface: (address: string) => boolean;
+  readonly #names: Names | undefined;
 
-  constructor(objects: readonly PcepObject[], isInterface: (address: string) => boolean) {
-    this.#isInterface = isInterface;
+  constructor(objects: readonly PcepObject[], names: Names | undefined) {
+    this.#names = names;
     const metrics = objects.filter((object) => object.kind === 'metric');
     const objectives = metrics.filter(({ bound, metricType }) => !bound && METRICS.has(metricType));
     // With nothing to minimise, a bound on a cost says which cost counts.
@@ -103,7 +112,9 @@ class DemandReader {
     else if (object.kind === 'lspa') this.#lspa(object);
     else if (object.kind === 'xro') this.#exclusions(object);
     else if (object.kind === 'iro') {
-      const via = object.hops.flatMap((hop) => hostOf(hop) ?? []).filter((host) => !this.#isInterface(host));
+      const via = object.hops
+        .flatMap((hop) => hostOf(hop) ?? [])
+        .filter((host) => !isLinkEnd(this.#names, host));
       if (via.length < object.hops.length)
         this.#cannot(object, 'an IRO with hops that are not routers', true);
       else constraints.via = [...(constraints.via ?? []), ...via];
@@ -169,7 +180,13 @@ class DemandReader {
     const what = 'an exclusion of other than one router, interface address or SRLG';
     for (const hop of object.hops) {
       if (hop.loose) demand.desired ??= {};
-      if (exclude(hop.loose ? (demand.desired as Exclusions) : (demand.constraints as Exclusions), hop))
+      if (
+        exclude(
+          hop.loose ? (demand.desired as Exclusions) : (demand.constraints as Exclusions),
+          hop,
+          this.#names,
+        )
+      )
         continue;
       if (hop.loose) demand.ignored.push(what);
       else this.#cannot(object, what, true);
@@ -177,6 +194,7 @@ class DemandReader {
   }
 }
 
-export function demandOf(objects: readonly PcepObject[], isInterface: (address: string) => boolean): Demand {
-  return new DemandReader(objects, isInterface).demand;
+/** Without `names`, what only the topology could rule out passes. */
+export function demandOf(objects: readonly PcepObject[], names?: Names): Demand {
+  return new DemandReader(objects, names).demand;
 }

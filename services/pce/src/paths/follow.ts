@@ -20,6 +20,19 @@ export function labelsInForce({ sent, report }: Path): number[] | undefined {
   return sent?.command.route ? labelsOf(sent.command.route) : report?.labels;
 }
 
+/** A stack that is deeper than its limit breaks a constraint, wherever it leads. */
+function carryWithin(
+  graph: TeGraph,
+  query: PathQuery,
+  labels: readonly number[],
+  maxLabels = labels.length,
+): LabelledCarriage {
+  const carriage = carry(graph, query, labels);
+  if (carriage.fault || labels.length <= maxLabels) return carriage;
+  const message = `it has ${labels.length} labels, and may have ${maxLabels}`;
+  return { ...carriage, fault: { kind: 'constraint', message }, cost: Number.POSITIVE_INFINITY };
+}
+
 function lostLink(graph: TeGraph, { links, reverseLinks }: Carriage): boolean {
   return [...links, ...reverseLinks].some((id) => !graph.route(id));
 }
@@ -62,7 +75,7 @@ export function follow(names: Names, path: Path, order: Order, holdDownMs: numbe
     return { ...known, problem: { kind: 'unknown-router', message } };
   }
   const labels = labelsInForce(path);
-  const carriage = query && labels?.length ? carry(graph, query, labels) : undefined;
+  const carriage = query && labels?.length ? carryWithin(graph, query, labels, order.maxLabels) : undefined;
   if (!query || !wanted) {
     const message = `${carriage?.fault?.message}, and it has no replacement: ${problem?.message}`;
     return { ...known, carriage, problem: carriage?.fault ? { kind: 'broken', message } : problem };
@@ -73,7 +86,8 @@ export function follow(names: Names, path: Path, order: Order, holdDownMs: numbe
   const { excludeNodes, excludeLinks, excludeSrlgs } = order.constraints;
   const hard =
     order.desired && withoutAbsentExclusions(graph, { excludeNodes, excludeLinks, excludeSrlgs }).present;
-  const working = hard && carriage ? carry(graph, { ...query, ...hard }, carriage.labels) : carriage;
+  const working =
+    hard && carriage ? carryWithin(graph, { ...query, ...hard }, carriage.labels, order.maxLabels) : carriage;
   const urgency = urgencyOf(graph, path, working);
   if (!urgency && carriage && carriage.cost <= cost) return { ...known, wanted: labels, carriage };
   const moving = { ...known, wanted, carriage, candidate: carry(graph, query, wanted) };

@@ -1,5 +1,5 @@
 /** The answer to one request of a PCReq (RFC 5440 sections 6.4 and 6.5). */
-import { carriageOf, isInterfaceAddress } from '@bgpls/client';
+import { carriageOf } from '@bgpls/client';
 import {
   Errors,
   errorMessageOf,
@@ -65,10 +65,7 @@ export function readRequest(
   );
   const attributes = [...shared, ...attributesOf(objects)];
   const request = { rp, source: ends?.source ?? '', destination: ends?.destination ?? '', attributes, msd };
-  const refused = refusalOf(
-    request,
-    demandOf(attributes, () => false),
-  );
+  const refused = refusalOf(request, demandOf(attributes));
   return refused ?? (ends ? request : refusal(rp, Errors.endPointsMissing, 'it has no END-POINTS object'));
 }
 
@@ -109,7 +106,7 @@ function computedMetrics(names: Names, attributes: PcepObject[], { query, labels
 
 export function answerRequest(names: Names, request: Request): Answer {
   const { rp, source, destination, attributes, msd } = request;
-  const demand = demandOf(attributes, (address) => isInterfaceAddress(names.graph, address));
+  const demand = demandOf(attributes, names);
   const refused = refusalOf(request, demand);
   if (refused) return refused;
   const plan = planPath(names, {

@@ -1,11 +1,12 @@
 import { Readable } from 'node:stream';
-import { type Failure, type Policy, type WhatIfEndpointName, whatIfEndpoints } from '@bgpls/api';
+import { type Failure, type WhatIfEndpointName, whatIfEndpoints } from '@bgpls/api';
 import type { FastifyReply } from 'fastify';
 import type { GatewayContext } from '../../context.ts';
 import { whenCallerLeaves } from '../../http/stream.ts';
 import { allPolicies, pceInstances } from '../../pce/state.ts';
 import { failureOf } from '../protocol/errors.ts';
 import { chooseSpeaker } from '../speaker.ts';
+import type { PlacedPolicy } from './policies.ts';
 import type { RunPiece } from './runs.ts';
 
 /** A caller that takes no progress for this long is cut off, which ends the run. */
@@ -48,10 +49,13 @@ type Handler = (
   reply: FastifyReply,
 ) => Promise<FastifyReply>;
 
-async function placedPolicies(context: GatewayContext): Promise<Policy[]> {
-  const policies: Policy[] = [];
-  for await (const [, policy] of allPolicies(context, await pceInstances(context)))
-    if (policy.links.length > 0) policies.push(policy);
+async function placedPolicies(context: GatewayContext): Promise<PlacedPolicy[]> {
+  const instances = await pceInstances(context);
+  const sessions = [...instances.values()].flatMap((instance) => instance.sessions);
+  const depths = new Map(sessions.map(({ address, msd }) => [address, msd]));
+  const policies: PlacedPolicy[] = [];
+  for await (const [, policy] of allPolicies(context, instances))
+    if (policy.links.length > 0) policies.push({ ...policy, msd: depths.get(policy.pccAddress ?? '') });
   return policies;
 }
 

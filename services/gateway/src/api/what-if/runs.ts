@@ -5,7 +5,6 @@ import type {
   LinkLoad,
   Loads,
   NodeRef,
-  Policy,
   Protection,
   Rerouting,
   WorstFailures,
@@ -27,7 +26,7 @@ import type { Topology } from '../../model/topology.ts';
 import { findingView } from '../topology/checks.ts';
 import type { Viewer } from '../topology/views/viewer.ts';
 import { type DemandFile, readDemandFile } from './demand-file.ts';
-import { policyImpact } from './policies.ts';
+import { type PlacedPolicy, policyImpact } from './policies.ts';
 import type { Copy } from './sandboxes.ts';
 import { leaseFor } from './scenario.ts';
 
@@ -70,7 +69,7 @@ async function* run<Answer>(
 
 export function impact(
   topology: Topology,
-  query: CheckedInput<'GET /impact'> & { policies: readonly Policy[] },
+  query: CheckedInput<'GET /impact'> & { policies: readonly PlacedPolicy[] },
   signal: AbortSignal,
 ): AsyncGenerator<RunPiece> {
   if (model.describeScenario(query).length === 0)
