@@ -62,7 +62,8 @@ test('every route but health needs a login, and every write refuses the read-onl
   for (const { method, path } of [...routes, { method: 'GET', path: '/unknown' }]) {
     const isHealth = path === '/healthz' || path === '/readyz';
     expect(await rawStatus(method, path), `${method} ${path}`).toBe(isHealth ? 200 : 401);
-    const isWrite = !['GET', 'HEAD', 'OPTIONS'].includes(method) && !path.endsWith('compute-path');
+    const isWrite =
+      !['GET', 'HEAD', 'OPTIONS'].includes(method) && !/(compute-path|\/load|\/failures)$/.test(path);
     // With a real speaker, the API would wait for a RIB service.
     const status = await rawStatus(method, `${path}?speaker=absent`, {
       authorization: basic('viewer:look only'),
