@@ -152,13 +152,19 @@ describe.skipIf(!CHROMIUM)('the What if panel, for the read-only role (needs chr
     await paints({ '--assumed-down': false });
   });
 
-  test('an answer does not pass for current once the network has changed', async () => {
+  test('an answer follows the network, or the past time on show', async () => {
+    const before = new Date().toISOString();
     await open('failLinks=c--e');
     await says('Traffic would be lost');
     await square.announce(linkRoutes(1, 5));
     await eventually(async () =>
       expect(await text('.panel')).toMatch(/Nothing would be cut off|has changed/),
     );
+    await open(`failLinks=c--e&at=${before}`);
+    await says('The past', '.banner.past');
+    await says('Traffic would be lost');
+    await press('Back to now');
+    await says('Nothing would be cut off');
   });
 
   test('the demo’s demands are those of the manual', async () => {

@@ -122,9 +122,7 @@ export function App(): JSX.Element {
           )}
         </main>
       )}
-      {speaker && view.tab !== 'what-if' && (
-        <Timeline speaker={speaker.name} history={history} view={view} tick={tick} />
-      )}
+      {speaker && <Timeline speaker={speaker.name} history={history} view={view} tick={tick} />}
     </>
   );
 }

@@ -49,8 +49,8 @@ let current = arrive();
 
 function parseView(fragment: string): View {
   const parameters = new URLSearchParams(fragment.slice(1));
-  // A scenario is worked out on the present, so the map must not show another time.
-  if (parameters.get('tab') === 'what-if') for (const field of ['at', 'compare']) parameters.delete(field);
+  // A scenario is worked out on one time, so the map must not mix in another.
+  if (parameters.get('tab') === 'what-if') parameters.delete('compare');
   return Object.fromEntries(FIELDS.map((field) => [field, parameters.get(field) || undefined]));
 }
 

@@ -92,7 +92,7 @@ export class Appearance {
   lines(edge: GraphEdge): EdgeLook[] {
     const look = this.#edge(edge);
     const numbers = this.#emphasis.paths.get(edge.id);
-    if (!numbers || this.#emphasis.sketch?.paints.get(edge.id) === 'assumed-down') return [look];
+    if (!numbers || this.#emphasis.sketch?.paints.has(edge.id)) return [look];
     return numbers.map((number) => ({
       ...look,
       color: this.#palette.paths[pathColourNumber(number)] ?? this.#palette.text,
