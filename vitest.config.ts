@@ -9,6 +9,7 @@ export default defineConfig({
     reporters: process.env.BGPLS_TEST_NO_SKIPS ? ['default', new NoSkipsReporter()] : ['default'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // The tests of whole stacks mostly wait.
+    maxWorkers: 3,
   },
 });

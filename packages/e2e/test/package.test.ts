@@ -81,7 +81,7 @@ describe.runIf(runsWith('BGPLS_TEST_PACKAGE')).each([
 
   test("runs the demo on the machine's own Node", async () => {
     expect(await stack.totalPrefixes('example-bgp-rib')).toBeGreaterThanOrEqual(DEMO_ROUTES);
-    const version = (await run(project, NODE, '--version')).trim();
+    const version = (await run(project, 'node', '--version')).trim();
     expect(await (await stack.request('/metrics')).text()).toContain(
       `nodejs_version_info{version="${version}"`,
     );
@@ -100,7 +100,7 @@ describe.runIf(runsWith('BGPLS_TEST_PACKAGE')).each([
     const example = join(project, 'follow-links.mjs');
     copyFileSync(join(installed, 'packages/client/examples/follow-links.mjs'), example);
     const follower = new TestProcess(
-      { command: NODE, args: [example], env: { ...env, BGPLS_NATS: stack.subscriberUrl } },
+      { command: 'node', args: [example], env: { ...env, BGPLS_NATS: stack.subscriberUrl } },
       /^link "r\d+" -> "r\d+": (up, metric \d+|down)$/,
     );
     onTestFinished(() => follower.kill());
@@ -149,7 +149,7 @@ test.runIf(runsWith('BGPLS_TEST_PACKAGE'))(
       .logs()
       .match(/(?<= pid=)\d+/g)
       .map(Number);
-    expect(pids.filter(isRunning)).toHaveLength(6);
+    expect(pids.filter(isRunning)).toHaveLength(7);
     await npm.stop();
     expect(await npm.ended).toBe('exit code 0');
     expect(pids.filter(isRunning)).toEqual([]);
